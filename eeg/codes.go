@@ -1,0 +1,11 @@
+package eeg
+
+// The codes that mark a run itself. A protocol's own codes are below CodeStart.
+const (
+	CodeStart  = 200
+	CodePause  = 201
+	CodeResume = 202
+	// CodeVoid cancels the trial during or just after which it is sent.
+	CodeVoid = 203
+	CodeEnd  = 204
+)

@@ -1,0 +1,26 @@
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+
+# One set of flags for every target, so that Fyne is compiled only once.
+export GOFLAGS := -buildvcs=false -trimpath
+
+.PHONY: build demo test lint
+
+build:
+	@scripts/install-packages build
+	@echo "Building (the first time takes a few minutes)" >&2
+	@go build -ldflags "-X main.version=$(VERSION)" -o bin/paradigm ./cmd/paradigm
+
+demo: build
+	@bin/paradigm demo
+
+test:
+	@scripts/install-packages build test
+	go test ./...
+
+lint:
+	@scripts/install-packages build
+	@unformatted=$$(gofmt -l .); [ -z "$$unformatted" ] || { echo "run gofmt on: $$unformatted"; exit 1; }
+	go vet ./...
+	go run $(GOLANGCI_LINT) run ./...
+	CGO_ENABLED=0 go build -o /dev/null ./cmd/paradigm

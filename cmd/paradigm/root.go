@@ -1,0 +1,38 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+)
+
+// rootCommand builds the command line. started turns true once the arguments
+// have been accepted: any error before that is wrong usage.
+func rootCommand() (root *cobra.Command, started *bool) {
+	started = new(bool)
+	root = appCommand()
+	root.Version = version
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		if err := cmd.ValidateRequiredFlags(); err != nil {
+			return err
+		}
+		err := cmd.ValidateFlagGroups()
+		*started = err == nil
+		return err
+	}
+	for _, command := range commands {
+		root.AddCommand(command())
+	}
+	return root, started
+}
+
+var commands = []func() *cobra.Command{
+	// Before a session.
+
+	// During a session.
+
+	// Recordings.
+
+	// Results.
+
+	// Models.
+}

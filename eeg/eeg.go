@@ -4,6 +4,11 @@
 // Samples count from 0, and voltages are in µV.
 package eeg
 
+import (
+	"fmt"
+	"strings"
+)
+
 // ChannelType says what a channel measures.
 type ChannelType string
 
@@ -85,4 +90,30 @@ type Recording struct {
 	Gaps   []Gap
 	// Warnings say what was odd about the file, and what was done about it.
 	Warnings []string
+}
+
+// Warnf adds a warning.
+func (r *Recording) Warnf(format string, args ...any) {
+	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+}
+
+// FindChannel returns the index of the channel of that name, whatever its case, or -1.
+func (r *Recording) FindChannel(name string) int {
+	found := -1
+	for c, channel := range r.Channels {
+		if channel.Name == name {
+			return c
+		}
+		if found < 0 && strings.EqualFold(channel.Name, name) {
+			found = c
+		}
+	}
+	return found
+}
+
+// ReadChannel returns n samples of channel c, starting at sample from.
+func (r *Recording) ReadChannel(c, from, n int) ([]float32, error) {
+	dst := make([][]float32, len(r.Channels))
+	dst[c] = make([]float32, n)
+	return dst[c], r.ReadSamples(dst, from)
 }

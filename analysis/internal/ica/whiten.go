@@ -1,0 +1,134 @@
+package ica
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/mat"
+
+	"paradigm/analysis/internal/kernel"
+	"paradigm/analysis/internal/parallel"
+)
+
+const (
+	// blockSamples is the length of the blocks in which samples are kept, so that a
+	// block stays in the cache through every step of an iteration.
+	blockSamples = 512
+	// rankFloor is the share of the largest eigenvalue below which float32 rounding
+	// cannot be told from signal.
+	rankFloor = 1e-6
+	// leastSamples is the fewest samples that Fit accepts.
+	leastSamples = 100
+)
+
+// draw copies at most limit samples into blocks, less the mean of their segment, and
+// counts the samples that there were. It takes one at random from each equal stretch,
+// since a fixed step could lock on to a rhythm.
+func draw(segments []kernel.Matrix, limit int, random *rand.Rand) (blocks []kernel.Matrix, total int, err error) {
+	for _, s := range segments {
+		total += s.Cols
+	}
+	if total < leastSamples || segments[0].Rows == 0 {
+		return nil, 0, errors.New("there is too little signal for ICA")
+	}
+	channels, n := segments[0].Rows, min(total, limit)
+	picks := make([]int, n)
+	for i := range picks {
+		from, to := int(int64(i)*int64(total)/int64(n)), int(int64(i+1)*int64(total)/int64(n))
+		picks[i] = from + random.IntN(to-from)
+	}
+	for from := 0; from < n; from += blockSamples {
+		blocks = append(blocks, kernel.NewMatrix(channels, min(blockSamples, n-from)))
+	}
+	first, start := 0, 0
+	for _, s := range segments {
+		last := first
+		for last < n && picks[last] < start+s.Cols {
+			last++
+		}
+		for c := 0; c < channels && last > first; c++ {
+			row := s.Row(c)
+			centre := mean(row)
+			for i := first; i < last; i++ {
+				b := &blocks[i/blockSamples]
+				b.Data[c*b.Stride+i%blockSamples] = row[picks[i]-start] - centre
+			}
+		}
+		first, start = last, start+s.Cols
+	}
+	return blocks, total, nil
+}
+
+func mean(x []float32) float32 {
+	var sum float64
+	for _, v := range x {
+		sum += float64(v)
+	}
+	return float32(sum / float64(len(x)))
+}
+
+// whitening maps channels to principal components of unit variance, and back.
+type whitening struct {
+	forward, inverse *mat.Dense
+	variance         float64 // summed over the channels
+}
+
+// whiten replaces each block by its leading principal components, at most limit of them.
+func whiten(ctx context.Context, blocks []kernel.Matrix, limit int) (whitening, error) {
+	channels, samples := blocks[0].Rows, 0
+	sum, part := make([]float64, channels*channels), kernel.NewMatrix(channels, channels)
+	for _, b := range blocks {
+		kernel.MulT(part, b, b)
+		accumulate(sum, part.Data)
+		samples += b.Cols
+	}
+	covariance := mat.NewSymDense(channels, sum)
+	covariance.ScaleSym(1/float64(samples), covariance)
+	w := whitening{variance: covariance.Trace()}
+	if math.IsNaN(w.variance) || math.IsInf(w.variance, 0) {
+		return w, errors.New("ICA cannot use samples that are not finite numbers")
+	}
+	var eigen mat.EigenSym
+	if w.variance == 0 || !eigen.Factorize(covariance, true) {
+		return w, errors.New("ICA found every channel flat")
+	}
+	var vectors mat.Dense
+	eigen.VectorsTo(&vectors)
+	values, rank := eigen.Values(nil), 0
+	for rank < min(limit, channels) && values[channels-1-rank] > rankFloor*values[channels-1] {
+		rank++
+	}
+	w.forward, w.inverse = mat.NewDense(rank, channels, nil), mat.NewDense(channels, rank, nil)
+	for i := range rank {
+		deviation := math.Sqrt(values[channels-1-i])
+		for c := range channels {
+			w.forward.Set(i, c, vectors.At(c, channels-1-i)/deviation)
+			w.inverse.Set(c, i, vectors.At(c, channels-1-i)*deviation)
+		}
+	}
+	forward := narrow(w.forward)
+	return w, parallel.For(ctx, len(blocks), func(i int) error {
+		white := kernel.NewMatrix(rank, blocks[i].Cols)
+		kernel.Mul(white, forward, blocks[i])
+		blocks[i] = white
+		return nil
+	})
+}
+
+func accumulate(sum []float64, part []float32) {
+	for i, v := range part {
+		sum[i] += float64(v)
+	}
+}
+
+func narrow(m *mat.Dense) kernel.Matrix {
+	out := kernel.NewMatrix(m.Dims())
+	for i := range out.Rows {
+		for j, v := range m.RawRowView(i) {
+			out.Row(i)[j] = float32(v)
+		}
+	}
+	return out
+}

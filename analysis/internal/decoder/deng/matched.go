@@ -1,0 +1,181 @@
+package deng
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"paradigm/analysis/chart"
+	"paradigm/analysis/internal/decoder"
+	"paradigm/analysis/internal/epoch"
+	"paradigm/analysis/internal/gabor"
+	"paradigm/analysis/internal/kernel"
+	"paradigm/analysis/internal/parallel"
+)
+
+// MatchedFilter compares a trial's spectrograms with each class's mean.
+var MatchedFilter = decoder.Decoder{
+	Name:    "matched-filter",
+	Summary: "Spectrograms matched against each class's mean",
+	Paper:   paper,
+	Method: "Each channel's Gabor amplitude spectrogram was taken at 18 log-spaced frequencies from 4 to 28 Hz. " +
+		"The pseudoinverse of the class means gave one matched filter a class and channel, and responses were summed over channels.",
+	Needs:       decoder.Needs{RateHz: 128, MinRateHz: 64},
+	PermuteUpTo: 120,
+	Prepare:     prepareMatched,
+	NewModel:    func() decoder.Model { return new(matchedModel) },
+}
+
+var gaborHz = floats.LogSpan(make([]float64, 18), 4, 28)
+
+// frameSeconds gives three frames to the shortest interval of the paper's rhythms.
+const frameSeconds = 0.125
+
+type matchedSession struct {
+	channelwise
+	bank    *gabor.Bank
+	startAt float64
+}
+
+func prepareMatched(ctx context.Context, in decoder.Input) (decoder.Session, error) {
+	rateHz, channels := in.RateHz, len(in.Channels)
+	bank := gabor.NewBank(gaborHz, rateHz, frameSeconds, in.Samples())
+	size := bank.Frames * bank.Bands
+	x := kernel.NewMatrix(len(in.Epochs), channels*size)
+	err := parallel.For(ctx, x.Rows, func(i int) error {
+		bank.Amplitudes(kernel.View(channels, size, x.Row(i)), matrix(in.Epochs[i]))
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+
+	gains := evenGains(x, channels, bank.Bands)
+	for i := range x.Rows {
+		amplify(x.Row(i), gains)
+	}
+	s := &matchedSession{channelwise{channels: in.Channels, features: x}, bank, in.Window.From}
+	s.train = s.matchedFilters
+	s.detach = func(l linear) decoder.Model { return &matchedModel{rateHz, gains, l} }
+	return s, nil
+}
+
+// evenGains returns, by channel and band, the gain that brings the session's mean
+// amplitude to 1. Without it the lowest bands' noise would drown the rest.
+func evenGains(x kernel.Matrix, channels, bands int) [][]float32 {
+	sum := make([]float32, x.Cols)
+	for i := range x.Rows {
+		kernel.Axpy(sum, 1, x.Row(i))
+	}
+	frames := x.Cols / channels / bands
+	gains := make([][]float32, channels)
+	for c := range gains {
+		gains[c] = make([]float32, bands)
+		for i, v := range part(sum, c, channels) {
+			gains[c][i%bands] += v / float32(frames*x.Rows)
+		}
+		for band, mean := range gains[c] {
+			if gains[c][band] = 0; mean > 1e-12 {
+				gains[c][band] = 1 / mean
+			}
+		}
+	}
+	return gains
+}
+
+func amplify(x []float32, gains [][]float32) {
+	for c, gain := range gains {
+		for frames := part(x, c, len(gains)); len(frames) > 0; frames = frames[len(gain):] {
+			for band, g := range gain {
+				frames[band] *= g
+			}
+		}
+	}
+}
+
+// matchedFilters finds, for each channel, filters that answer 1 to their own class's
+// mean and 0 to the others'.
+func (s *matchedSession) matchedFilters(t decoder.Training) linear {
+	classes, channels := len(t.Classes), len(s.channels)
+	means, counts := classMeans(s.features, t), t.Counts()
+	l := newLinear(classes, channels, means.Cols/channels)
+	overlap := mat.NewSymDense(classes, nil)
+	var root mat.Cholesky
+	var inverse mat.SymDense
+	for c := range channels {
+		for a := range classes {
+			for b := a; b < classes; b++ {
+				overlap.SetSym(a, b, float64(kernel.Dot(part(means.Row(a), c, channels), part(means.Row(b), c, channels))))
+			}
+		}
+		// Differences below the rounding of float32 are not to be inverted.
+		floor := 1e-6 * overlap.Trace() / float64(classes)
+		for a := range classes {
+			overlap.SetSym(a, a, overlap.At(a, a)+floor)
+		}
+		if !root.Factorize(overlap) || root.InverseTo(&inverse) != nil {
+			continue
+		}
+		for a := range classes {
+			for b := range classes {
+				kernel.Axpy(part(l.Weights[a], c, channels), float32(inverse.At(a, b)), part(means.Row(b), c, channels))
+			}
+			// A trial that tells nothing draws from each filter its class's share of the
+			// training trials; left in, that would hand most trials to the largest class.
+			l.Bias[a][c] = -float64(counts[a]) / float64(len(t.Trials))
+		}
+	}
+	return l
+}
+
+func (s *matchedSession) AsPublished(ctx context.Context, t decoder.Training) (decoder.Published, error) {
+	return oneSplit(ctx, s, t)
+}
+
+// mostSpectrograms bounds the figures of a session with many classes.
+const mostSpectrograms = 6
+
+func (s *matchedSession) Charts(ctx context.Context, t decoder.Training) ([]chart.Chart, error) {
+	scalp, accuracy, err := s.channelChart(ctx, t)
+	if err != nil {
+		return nil, err
+	}
+	charts := []chart.Chart{scalp}
+	best, means := decoder.Best(accuracy), classMeans(s.features, t)
+	frequencies := chart.Axis{Label: "frequency (Hz)"}
+	for _, hz := range gaborHz {
+		frequencies.Ticks = append(frequencies.Ticks, fmt.Sprintf("%.3g", math.Round(10*hz)/10))
+	}
+	for class, name := range t.Classes[:min(len(t.Classes), mostSpectrograms)] {
+		values := make([][]float64, s.bank.Bands)
+		for i, v := range part(means.Row(class), best, len(s.channels)) {
+			values[i%len(values)] = append(values[i%len(values)], 100*(float64(v)-1))
+		}
+		charts = append(charts, chart.Chart{
+			ID: fmt.Sprintf("spectrogram-%d", class+1), Title: fmt.Sprintf("Mean spectrogram of %s at %s", name, s.channels[best]),
+			Caption: "The channel that decodes best; amplitude against the session's mean at each frequency.",
+			Heatmap: &chart.Heatmap{
+				X: chart.Axis{Label: "time (s)", From: s.startAt + s.bank.FrameSeconds/2, To: s.startAt + s.bank.FrameSeconds*(float64(s.bank.Frames)-0.5)},
+				Y: frequencies, Unit: "%", Values: values, Signed: true,
+			},
+		})
+	}
+	return charts, nil
+}
+
+type matchedModel struct {
+	RateHz  float64
+	Gains   [][]float32
+	Filters linear
+}
+
+func (m *matchedModel) Scores(e, _ epoch.Epoch) []float64 {
+	bank := gabor.NewBank(gaborHz, m.RateHz, frameSeconds, e.Samples)
+	x := kernel.NewMatrix(e.Channels, bank.Frames*bank.Bands)
+	bank.Amplitudes(x, matrix(e))
+	amplify(x.Data, m.Gains)
+	return m.Filters.scores(x.Data)
+}

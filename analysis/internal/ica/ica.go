@@ -27,7 +27,7 @@ type Options struct {
 	MaxComponents int
 	// MaxSamples is the most samples to learn from, drawn evenly from all (49,152).
 	MaxSamples int
-	// MaxIterations bounds the time taken (200).
+	// MaxIterations bounds the time taken (100).
 	MaxIterations int
 	// Tolerance is the largest entry of the gradient at which to stop (1e-4). The
 	// default is a tenth of the gradient's own sampling error.
@@ -63,7 +63,7 @@ func Fit(ctx context.Context, segments []kernel.Matrix, o Options) (*Decompositi
 		return nil, err
 	}
 	s := newSolver(blocks)
-	rotation, err := s.solve(ctx, randomRotation(blocks[0].Rows, random), cmp.Or(o.MaxIterations, 200), cmp.Or(o.Tolerance, 1e-4))
+	rotation, err := s.solve(ctx, randomRotation(blocks[0].Rows, random), cmp.Or(o.MaxIterations, 100), cmp.Or(o.Tolerance, 1e-4))
 	if err != nil {
 		return nil, err
 	}

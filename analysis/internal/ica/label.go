@@ -54,9 +54,9 @@ const (
 	// At most one in this many components goes as eye, and as many as muscle.
 	componentsPerRemoval = 6
 
-	slowShare      = 0.6 // of the power up to 40 Hz that an eye component has up to 5 Hz
+	slowShare      = 0.5 // of the power up to 40 Hz that an eye component has up to 5 Hz
 	followsChannel = 0.6 // correlation with an EOG or EMG channel
-	frontalRatio   = 3   // an eye component's RMS next to the eyes over that elsewhere
+	frontalRatio   = 2.5 // an eye component's RMS next to the eyes over that elsewhere
 	blinkSkewness  = 1.5 // blinks all go one way
 	// muscleSlope is stricter than the -0.5 of MNE, which follows Dharmaprani and colleagues
 	// (2016): white sensor noise has a slope of 0, and is no muscle.
@@ -164,9 +164,9 @@ func (e evidence) judge() (Kind, string) {
 func (e evidence) signOfEyes() string {
 	switch {
 	case e.slow < slowShare:
-	case e.eog >= followsChannel && (e.atEyes || !e.placed || e.frontal >= frontalRatio/2.0):
+	case e.eog >= followsChannel && (e.atEyes || !e.placed || e.frontal >= frontalRatio/2):
 		return fmt.Sprintf("follows an EOG channel (r = %.2f)", e.eog)
-	case e.atEyes && e.frontal >= frontalRatio && e.spread >= 1.5:
+	case e.atEyes && e.frontal >= frontalRatio && e.spread >= 1.5 && e.variance >= 0.01:
 		return fmt.Sprintf("peaks at %s, is %.0f times stronger next to the eyes than elsewhere", e.peakName, e.frontal)
 	// With neither EOG nor positions, only the plainest blinks can be told: a loose
 	// electrode moves one channel, and a jolt of the head happens seldom.

@@ -11,7 +11,7 @@ import (
 
 const (
 	// surveyWindows is the most windows of a second that the traits are taken from.
-	surveyWindows = 400
+	surveyWindows = 300
 	// spectrumTopHz is where spectra end, unless the rate ends them sooner.
 	spectrumTopHz = 100
 )
@@ -120,15 +120,14 @@ func (d *Decomposition) survey(segments []kernel.Matrix, sensors Sensors) *surve
 func (s *survey) describeShape(x, squares []float32, length int) {
 	n := float64(len(x))
 	variance := max(float64(kernel.Dot(x, x))/n, 1e-30)
+	for t, v := range x {
+		squares[t] = v * v
+	}
 	active, limit := 0, float32(9*variance)
-	for from := 0; from < len(x); from += length {
-		outside := 0
-		for t := from; t < from+length; t++ {
-			if squares[t] = x[t] * x[t]; squares[t] > limit {
-				outside = 1
-			}
+	for window := range slices.Chunk(squares, length) {
+		if slices.ContainsFunc(window, func(v float32) bool { return v > limit }) {
+			active++
 		}
-		active += outside
 	}
 	s.skewness = append(s.skewness, float64(kernel.Dot(x, squares))/n/math.Pow(variance, 1.5))
 	s.kurtosis = append(s.kurtosis, float64(kernel.Dot(squares, squares))/n/(variance*variance)-3)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -61,10 +62,12 @@ func draw(segments []kernel.Matrix, limit int, random *rand.Rand) (blocks []kern
 	return blocks, total, nil
 }
 
+var ones = slices.Repeat([]float32{1}, blockSamples)
+
 func mean(x []float32) float32 {
 	var sum float64
-	for _, v := range x {
-		sum += float64(v)
+	for piece := range slices.Chunk(x, len(ones)) {
+		sum += float64(kernel.Dot(piece, ones[:len(piece)]))
 	}
 	return float32(sum / float64(len(x)))
 }

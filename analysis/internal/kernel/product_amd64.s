@@ -155,6 +155,7 @@ row:
 	XORQ AX, AX
 
 vector:
+	PREFETCHT1 256(SI)(AX*4) // for a later panel
 	VMOVUPS (SI)(AX*4), Y0
 	VMOVUPS Y0, (DI)(AX*4)
 	ADDQ    $8, AX

@@ -80,7 +80,10 @@ type SampleReader interface {
 type Recording struct {
 	SampleReader
 
-	Path     string
+	Path string
+	// Companions are the other files of a format that has several.
+	Companions []string
+
 	Format   string
 	RateHz   float64
 	Samples  int

@@ -1,10 +1,12 @@
 package bids
 
 import (
+	"cmp"
 	"crypto/rand"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -13,10 +15,18 @@ import (
 // WriteFile replaces the file at path atomically and syncs it, creating its
 // folder if need be. If it fails, the file is as it was.
 func WriteFile(path string, data []byte) error {
-	if err := replace(path, data); err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, err)
+	return replace(path, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+// Create is WriteFile for data too large to hold, and refuses to replace a file.
+func Create(path string, write func(io.Writer) error) error {
+	if exists(filepath.Split(path)) {
+		return fmt.Errorf("cannot write %s: %w, and a recording is never replaced", path, fs.ErrExist)
 	}
-	return nil
+	return replace(path, write)
 }
 
 // WriteJSON writes value, indented, as WriteFile does.
@@ -28,7 +38,12 @@ func WriteJSON(path string, value any) error {
 	return WriteFile(path, append(data, '\n'))
 }
 
-func replace(path string, data []byte) error {
+func replace(path string, write func(io.Writer) error) (err error) {
+	defer func() {
+		if err != nil {
+			err = fmt.Errorf("cannot write %s: %w", path, err)
+		}
+	}()
 	dir := filepath.Dir(path)
 	if err := makeDir(dir); err != nil {
 		return err
@@ -38,8 +53,7 @@ func replace(path string, data []byte) error {
 	if err != nil {
 		return err
 	}
-	_, err = f.Write(data)
-	if err = errors.Join(err, f.Sync(), f.Close()); err == nil {
+	if err = cmp.Or(write(f), f.Sync(), f.Close()); err == nil {
 		err = os.Rename(f.Name(), path)
 	}
 	if err != nil {

@@ -5,9 +5,11 @@
 package edf
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -86,7 +88,15 @@ func RecordCount(records int) []byte { return appendField(nil, strconv.Itoa(reco
 
 // Encode returns the header's bytes. Text is cut to its field, and reduced to
 // the printable ASCII that the format allows.
-func (h Header) Encode() ([]byte, error) {
+func (h Header) Encode() ([]byte, error) { return h.encode(0) }
+
+// patientField has the four subfields of EDF+: code, sex, birth date and name.
+func patientField(subject string) string {
+	return cmp.Or(strings.ReplaceAll(subject, " ", "_"), "X") + " X X X"
+}
+
+// encode writes a BDF+ header if there are samples for annotations.
+func (h Header) encode(annotationSamples int) ([]byte, error) {
 	if err := h.check(); err != nil {
 		return nil, fmt.Errorf("cannot write a BDF header: %w", err)
 	}
@@ -95,22 +105,30 @@ func (h Header) Encode() ([]byte, error) {
 	if start.Year() < 1985 || start.Year() > 2084 {
 		start = time.Date(1985, 1, 1, 0, 0, 0, 0, time.UTC)
 	}
+	date, variant, counts := "X", "24BIT", slices.Repeat([]int{samples}, len(h.Signals))
+	if start.Equal(h.Start) {
+		date = strings.ToUpper(start.Format("02-Jan-2006"))
+	}
+	if annotationSamples > 0 {
+		h.Signals = append(slices.Clip(h.Signals), Signal{"BDF Annotations", "", -1, 1, -1 << 23, 1<<23 - 1})
+		variant, counts = "BDF+C", append(counts, annotationSamples)
+	}
 	b := []byte(bdfMagic)
-	b = appendField(b, strings.ReplaceAll(h.Subject, " ", "_"), 80)
-	b = appendField(b, "Paradigm", 80)
+	b = appendField(b, patientField(h.Subject), 80)
+	b = appendField(b, "Startdate "+date+" X X Paradigm", 80)
 	b = appendField(b, start.Format("02.01.0615.04.05"), 16)
 	b = appendField(b, strconv.Itoa(blockBytes*(1+len(h.Signals))), 8)
-	b = appendField(b, "24BIT", 44)
+	b = appendField(b, variant, 44)
 	b = append(b, RecordCount(h.Records)...)
 	b = appendField(b, number(float64(samples)/h.RateHz), 8)
 	b = appendField(b, strconv.Itoa(len(h.Signals)), 4)
 	for f, width := range signalFieldBytes {
-		for _, s := range h.Signals {
+		for i, s := range h.Signals {
 			fields := [len(signalFieldBytes)]string{
 				fieldLabel: s.Label, fieldUnit: s.Unit,
 				fieldPhysicalMin: number(s.PhysicalMin), fieldPhysicalMax: number(s.PhysicalMax),
 				fieldDigitalMin: strconv.Itoa(s.DigitalMin), fieldDigitalMax: strconv.Itoa(s.DigitalMax),
-				fieldSamples: strconv.Itoa(samples),
+				fieldSamples: strconv.Itoa(counts[i]),
 			}
 			b = appendField(b, fields[f], width)
 		}

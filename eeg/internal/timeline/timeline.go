@@ -76,12 +76,17 @@ func Words(r *eeg.Recording, channel int) ([]int32, error) {
 	return words, nil
 }
 
-// AddTriggers adds the codes in a trigger channel's words to the events.
+// AddTriggers adds the codes in a trigger channel's words to the events, but
+// for those that the file also holds as markers.
 func AddTriggers(r *eeg.Recording, channel int, words []int32) {
 	events := eeg.StatusEvents(words, r.RateHz)
 	if len(events) > eeg.MaxEvents || len(events) > 1000 && len(events) > len(words)/3 {
 		r.Warnf("channel %s changes at nearly every sample, so it holds no trigger codes", r.Channels[channel].Name)
 		return
 	}
-	r.Events = append(r.Events, events...)
+	marked := make(map[eeg.Event]bool, len(r.Events))
+	for _, e := range r.Events {
+		marked[eeg.Event{Sample: e.Sample, Code: e.Code}] = true
+	}
+	r.Events = append(r.Events, slices.DeleteFunc(events, func(e eeg.Event) bool { return marked[e] })...)
 }

@@ -1,0 +1,133 @@
+package onset
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// response is the signal around an edge, less what it would have been with no cue.
+type response struct {
+	cue    int
+	start  int       // the sample of values[0]
+	edge   int       // the index of the edge, which the onset precedes
+	values []float64 // for light, turned so that they rise
+	doubt  []float64 // of each value, where the baseline is hard to foresee
+	noise  float64   // the standard deviation before the onset
+	// carrier is a sound's main frequency in radians a sample, and 0 for light.
+	carrier float64
+	weights []float64
+}
+
+// forecast continues a baseline. misfit is its variance about the samples that it came from.
+type forecast struct {
+	values, doubt []float64
+	misfit        float64
+}
+
+func (s signal) isolate(e edge, isSound bool) *response {
+	start := e.at - s.leadSamples()
+	n := min(s.leadSamples()+s.width(), len(s.x)-start)
+	best := s.level(start, n, false)
+	for _, other := range []forecast{s.level(start, n, true), s.repeat(start, n)} {
+		if other.misfit < 0.5*best.misfit {
+			best = other
+		}
+	}
+	r := &response{start: start, edge: s.leadSamples(), values: best.values, doubt: best.doubt, noise: math.Sqrt(best.misfit)}
+	for i := range r.values {
+		r.values[i] = (float64(s.x[start+i]) - r.values[i]) * math.Copysign(1, e.height)
+	}
+	if isSound {
+		r.carrier = mainFrequency(r.values)
+	}
+	return r
+}
+
+// level continues the mean, or the trend, of the samples before start for n more.
+func (s signal) level(start, n int, sloping bool) forecast {
+	past := s.x[start-s.quietSamples() : start]
+	middle, centre := mean(past), float64(len(past)-1)/2
+	var slope, spread float64
+	if sloping {
+		for i, v := range past {
+			slope += (float64(i) - centre) * (float64(v) - middle)
+			spread += (float64(i) - centre) * (float64(i) - centre)
+		}
+		slope /= spread
+	}
+	f := forecast{values: make([]float64, n), doubt: make([]float64, n)}
+	for i, v := range past {
+		d := float64(v) - middle - slope*(float64(i)-centre)
+		f.misfit += d * d / float64(len(past)-1)
+	}
+	for i := range f.values {
+		f.values[i] = middle + slope*(float64(len(past)+i)-centre)
+	}
+	return f
+}
+
+// repeat continues flicker or hum of any shape and frequency, by averaging what
+// followed the earlier moments that most resemble the one before start.
+func (s signal) repeat(start, n int) forecast {
+	const reach, averaged = 0.25, 6
+	type echo struct {
+		lag           int
+		shift, misfit float64
+	}
+	q := s.quietSamples()
+	past := s.x[start-q : start]
+	stride := max(1, q/64)
+	var echoes []echo
+	for lag := n; lag <= min(n+s.samples(reach), start-q); lag++ {
+		var count, sum, squares float64
+		for i := 0; i < q; i += stride {
+			d := float64(past[i] - s.x[start-q-lag+i])
+			count, sum, squares = count+1, sum+d, squares+d*d
+		}
+		echoes = append(echoes, echo{lag, sum / count, squares/count - sum*sum/count/count})
+	}
+	if len(echoes) < averaged || q < 12 {
+		return forecast{misfit: math.Inf(1)}
+	}
+	slices.SortFunc(echoes, func(a, b echo) int { return cmp.Compare(a.misfit, b.misfit) })
+	echoes = echoes[:averaged]
+	for echoes[len(echoes)-1].misfit > 3*max(echoes[0].misfit, 0) && len(echoes) > 2 {
+		echoes = echoes[:len(echoes)-1]
+	}
+
+	f := forecast{values: make([]float64, n), doubt: make([]float64, n)}
+	for i := -q; i < n; i++ {
+		sum, low, high := 0.0, math.Inf(1), math.Inf(-1)
+		for _, e := range echoes {
+			v := float64(s.x[start+i-e.lag]) + e.shift
+			sum, low, high = sum+v, min(low, v), max(high, v)
+		}
+		if expected := sum / float64(len(echoes)); i < 0 {
+			d := float64(s.x[start+i]) - expected
+			f.misfit += d * d / float64(q)
+		} else {
+			f.values[i], f.doubt[i] = expected, high-low
+		}
+	}
+	return f
+}
+
+// mainFrequency returns the peak of the periodogram of x, in radians a sample.
+func mainFrequency(x []float64) float64 {
+	steps := 2 * len(x)
+	best, most := math.Pi/2, 0.0
+	for k := 1; k < steps; k++ {
+		omega := math.Pi * float64(k) / float64(steps)
+		// Goertzel's recurrence.
+		c := 2 * math.Cos(omega)
+		var s1, s2 float64
+		for _, v := range x {
+			s1, s2 = v+c*s1-s2, s1
+		}
+		if power := s1*s1 + s2*s2 - c*s1*s2; power > most {
+			best, most = omega, power
+		}
+	}
+	return best
+}

@@ -1,0 +1,83 @@
+//go:build cgo
+
+package audio
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math"
+	"sync"
+	"time"
+
+	"github.com/ebitengine/oto/v3"
+)
+
+const frameBytes = 8
+
+// device is the system's default output. Oto allows one context in a process's life.
+var device = sync.OnceValues(func() (*oto.Context, error) {
+	c, ready, err := oto.NewContext(&oto.NewContextOptions{
+		SampleRate: Rate, ChannelCount: 2, Format: oto.FormatFloat32LE, BufferSize: cardBuffer,
+	})
+	if err != nil {
+		return nil, err
+	}
+	select {
+	case <-ready:
+		return c, c.Err()
+	case <-time.After(2 * patience):
+		return nil, errors.New("it does not answer")
+	}
+})
+
+// StartCard makes the system's default output read s until s is closed. It
+// returns once the card's pace is known, in about a second.
+func StartCard(s *Stream) error {
+	c, err := device()
+	if err != nil {
+		return fmt.Errorf("cannot open a sound device; plug in earphones or speakers and make them the system's default output (%.120s)", err.Error())
+	}
+	f := &feed{stream: s, stereo: make([]float32, 2*Frames(queued))}
+	f.player = c.NewPlayer(f)
+	f.player.SetBufferSize(int(Frames(queued)) * frameBytes)
+	s.close = f.player.Pause
+	began := time.Now()
+	f.player.Play()
+	for err == nil {
+		time.Sleep(20 * time.Millisecond)
+		s.mu.Lock()
+		played := duration(s.written)
+		s.mu.Unlock()
+		switch {
+		case played > time.Since(began)+2*time.Second:
+			err = errors.New("the default sound device discards sound instead of playing it; choose another in the system's sound settings")
+		case played > time.Second+Lead:
+			return nil
+		default:
+			err = s.Err()
+		}
+	}
+	s.Close()
+	return err
+}
+
+// feed is what oto's player reads. The player refills its buffer as soon as the
+// card has taken from it; by topping it up to the brim and no further, feed
+// hears of every request.
+type feed struct {
+	stream *Stream
+	player *oto.Player
+	stereo []float32
+}
+
+func (f *feed) Read(p []byte) (int, error) {
+	waiting := f.player.BufferedSize() / frameBytes
+	now := f.stream.clock.Now() // after the count, so that it can only err on the late side
+	stereo := f.stereo[:2*max(0, min(len(p)/frameBytes, len(f.stereo)/2-waiting))]
+	f.stream.Fill(stereo, waiting, now)
+	for i, v := range stereo {
+		binary.LittleEndian.PutUint32(p[4*i:], math.Float32bits(v))
+	}
+	return 4 * len(stereo), nil
+}

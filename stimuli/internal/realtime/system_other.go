@@ -1,0 +1,31 @@
+//go:build !linux && !windows
+
+package realtime
+
+import (
+	"os"
+	"os/exec"
+	"strconv"
+	"time"
+)
+
+const spin = 3 * time.Millisecond
+
+func now() time.Time { return time.Now() }
+
+func sleep(d time.Duration) { time.Sleep(d) }
+
+// Raise reports that this system grants no higher priority.
+func Raise() (lower func(), granted bool) { return func() {}, false }
+
+// KeepAwake keeps a Mac's screen on until the result is called or the process ends.
+func KeepAwake() (release func()) {
+	cmd := exec.Command("/usr/bin/caffeinate", "-d", "-i", "-w", strconv.Itoa(os.Getpid()))
+	if cmd.Start() != nil {
+		return func() {}
+	}
+	return func() {
+		_ = cmd.Process.Kill()
+		_ = cmd.Wait()
+	}
+}

@@ -27,6 +27,7 @@ func rootCommand() (root *cobra.Command, started *bool) {
 
 var commands = []func() *cobra.Command{
 	// Before a session.
+	planCommand,
 
 	// During a session.
 

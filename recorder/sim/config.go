@@ -30,7 +30,7 @@ type Config struct {
 	// Seen and Heard list the codes of visual and of sound cues, which evoke a
 	// response and reach the sensors.
 	Seen, Heard []int
-	// SlowDrift makes the rhythms and the electrodes' noise change over minutes,
+	// SlowDrift makes every source in the brain wax and wane over minutes,
 	// whatever the class: a trap for classes recorded in blocks. 1 is a clear drift.
 	SlowDrift float64
 
@@ -45,6 +45,13 @@ type Config struct {
 	// and MaxDelay how late its packets may be (uniformly from 0, and in order).
 	ClockErrorPPM float64
 	MaxDelay      time.Duration
+	// Outages are when the live amplifier sends nothing, and loses those samples.
+	Outages []Outage
+}
+
+// Outage is a stretch of the amplifier's own time.
+type Outage struct {
+	From, To time.Duration
 }
 
 // Channel is an electrode. Position points from the centre of the head (x right,

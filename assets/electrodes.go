@@ -96,7 +96,7 @@ var tenFive = sync.OnceValue(func() map[string]Position {
 	}
 	pair("a", 1, "", polar(130, 94))  // ear lobes
 	pair("m", 1, "", polar(125, 110)) // mastoids
-	for old, now := range map[string]string{"t3": "t7", "t4": "t8", "t5": "p7", "t6": "p8"} {
+	for old, now := range map[string]string{"t3": "t7", "t4": "t8", "t5": "p7", "t6": "p8", "o9": "i1", "o10": "i2"} {
 		all[old] = all[now]
 	}
 	return all

@@ -131,3 +131,9 @@ func (l *library) read(ref reference) ([]byte, error) {
 	}
 	return os.ReadFile(file)
 }
+
+// Sounds lists the names of the built-in sounds.
+func Sounds() []string { return assets.Sounds() }
+
+// Pictures lists the names of the built-in pictures.
+func Pictures() []string { return assets.Pictures() }

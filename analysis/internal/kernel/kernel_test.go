@@ -51,12 +51,21 @@ func near(t *testing.T, what string, got float32, want, tolerance float64) {
 	}
 }
 
+func packedBy(set func(*Packed, Matrix)) func(dst, a, b Matrix) {
+	var p Packed
+	return func(dst, a, b Matrix) {
+		set(&p, b)
+		MulPacked(dst, a, &p)
+	}
+}
+
 func TestProducts(t *testing.T) {
 	products := []struct {
 		f           func(dst, a, b Matrix)
 		ta, tb, add bool
 	}{{Mul, false, false, false}, {MulT, false, true, false}, {TMul, true, false, false},
-		{AddMul, false, false, true}, {AddMulT, false, true, true}, {AddTMul, true, false, true}}
+		{AddMul, false, false, true}, {AddMulT, false, true, true}, {AddTMul, true, false, true},
+		{packedBy((*Packed).Set), false, false, false}, {packedBy((*Packed).SetT), false, true, false}}
 	eachSet(t, func(t *testing.T) {
 		r := rand.New(rand.NewPCG(1, 1))
 		shapes := [][3]int{{1, 1, 1}, {0, 3, 3}, {3, 0, 3}, {3, 3, 0}, {24, 256, 64}, {blockRows + 9, 20, 35}, {13, 2*blockDepth + 3, 33}}
@@ -65,7 +74,7 @@ func TestProducts(t *testing.T) {
 		}
 		for _, s := range shapes {
 			for n, p := range products {
-				a, b := operand{padded(r, s[0], s[1], p.ta), p.ta}, operand{padded(r, s[1], s[2], p.tb), p.tb}
+				a, b := operand{padded(r, s[0], s[1], p.ta), p.ta, nil}, operand{padded(r, s[1], s[2], p.tb), p.tb, nil}
 				dst := padded(r, s[0], s[2], false)
 				before := slices.Clone(dst.Data)
 				p.f(dst, a.Matrix, b.Matrix)

@@ -3,22 +3,22 @@ package kernel
 import "sync"
 
 // Mul sets dst to a·b. In every product, dst must not overlap an operand.
-func Mul(dst, a, b Matrix) { product(dst, operand{a, false}, operand{b, false}, false) }
+func Mul(dst, a, b Matrix) { product(dst, asIs(a), asIs(b), false) }
 
 // MulT sets dst to a·bᵀ. With a and b channels by samples, it sums over samples.
-func MulT(dst, a, b Matrix) { product(dst, operand{a, false}, operand{b, true}, false) }
+func MulT(dst, a, b Matrix) { product(dst, asIs(a), flipped(b), false) }
 
 // TMul sets dst to aᵀ·b.
-func TMul(dst, a, b Matrix) { product(dst, operand{a, true}, operand{b, false}, false) }
+func TMul(dst, a, b Matrix) { product(dst, flipped(a), asIs(b), false) }
 
 // AddMul adds a·b to dst.
-func AddMul(dst, a, b Matrix) { product(dst, operand{a, false}, operand{b, false}, true) }
+func AddMul(dst, a, b Matrix) { product(dst, asIs(a), asIs(b), true) }
 
 // AddMulT adds a·bᵀ to dst.
-func AddMulT(dst, a, b Matrix) { product(dst, operand{a, false}, operand{b, true}, true) }
+func AddMulT(dst, a, b Matrix) { product(dst, asIs(a), flipped(b), true) }
 
 // AddTMul adds aᵀ·b to dst.
-func AddTMul(dst, a, b Matrix) { product(dst, operand{a, true}, operand{b, false}, true) }
+func AddTMul(dst, a, b Matrix) { product(dst, flipped(a), asIs(b), true) }
 
 // The product is blocked as in Goto and van de Geijn (2008): a panel of b stays in
 // the first-level cache while a block of a, from the second, streams past it.
@@ -29,12 +29,20 @@ const (
 	maxTileCols = 32
 )
 
+// operand is a matrix, its transpose, or a Packed.
 type operand struct {
 	Matrix
 	transposed bool
+	packed     *Packed
 }
 
+func asIs(m Matrix) operand    { return operand{Matrix: m} }
+func flipped(m Matrix) operand { return operand{Matrix: m, transposed: true} }
+
 func (o operand) shape() (rows, cols int) {
+	if o.packed != nil {
+		return o.packed.rows, o.packed.cols
+	}
 	if o.transposed {
 		return o.Cols, o.Rows
 	}
@@ -49,6 +57,19 @@ func (o operand) pack(dst []float32, stride, r, rows, c, cols int) {
 	} else {
 		active.copyRows(dst, stride, o.Data[r*o.Stride+c:], o.Stride, rows, cols)
 	}
+}
+
+// panel returns rows [k, k+depth) and columns [c, c+cols), padded with zeros to the
+// width of a tile. It uses room unless the operand is packed already.
+func (o operand) panel(room []float32, k, depth, c, cols int) []float32 {
+	if o.packed != nil {
+		return o.packed.panels[c*o.packed.rows+k*active.tileCols:]
+	}
+	if cols < active.tileCols {
+		clear(room[:depth*active.tileCols])
+	}
+	o.pack(room, active.tileCols, k, depth, c, cols)
+	return room
 }
 
 type workspace struct {
@@ -96,10 +117,7 @@ func (w *workspace) multiply(dst Matrix, a, b operand, i, k, depth int, add bool
 
 	for c := 0; c < dst.Cols; c += tileCols {
 		cols := min(tileCols, dst.Cols-c)
-		if cols < tileCols {
-			clear(w.panel[:depth*tileCols])
-		}
-		b.pack(w.panel[:], tileCols, k, depth, c, cols)
+		panel := b.panel(w.panel[:], k, depth, c, cols)
 		for r := 0; r < dst.Rows; r += tileRows {
 			var left []float32
 			stride := depth
@@ -111,13 +129,13 @@ func (w *workspace) multiply(dst Matrix, a, b operand, i, k, depth int, add bool
 			out := dst.Data[r*dst.Stride+c:]
 			rows := min(tileRows, dst.Rows-r)
 			if rows == tileRows && cols == tileCols {
-				active.tile(out, dst.Stride, left, stride, w.panel[:], depth, add)
+				active.tile(out, dst.Stride, left, stride, panel, depth, add)
 				continue
 			}
 			if add {
 				copyRowsPlain(w.tile[:], tileCols, out, dst.Stride, rows, cols)
 			}
-			active.tile(w.tile[:], tileCols, left, stride, w.panel[:], depth, add)
+			active.tile(w.tile[:], tileCols, left, stride, panel, depth, add)
 			copyRowsPlain(out, dst.Stride, w.tile[:], tileCols, rows, cols)
 			clear(w.tile[:])
 		}

@@ -13,7 +13,7 @@ var typesByName = []struct {
 	{regexp.MustCompile(`eog|^(loc|roc)\b`), EOG},
 	{regexp.MustCompile(`emg|^chin`), EMG},
 	{regexp.MustCompile(`e[ck]g|aux|photo|diode|audio|sound|sensor|gyro|accel|counter|battery|` +
-		`^(exg ?\d+$|erg|gsr|eda|resp|plet|ppg|temp|acc|ana|mic|misc|light|s[ap]o2|pulse|digital)`), Misc},
+		`^(exg ?\d+$|erg|gsr|eda|resp|plet|ppg|temp(erature)?\d*$|acc|ana|mic|misc|light|s[ap]o2|pulse|digital)`), Misc},
 }
 
 // GuessType tells a channel's type from its name, for sources that give no type.

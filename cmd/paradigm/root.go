@@ -32,6 +32,8 @@ var commands = []func() *cobra.Command{
 	// During a session.
 
 	// Recordings.
+	infoCommand,
+	timingCommand,
 
 	// Results.
 

@@ -69,12 +69,11 @@ func (s *sampleReader) readAnnotations(r *eeg.Recording) error {
 		stretches = []stretch{{}}
 	}
 	stretches[0] = stretch{onset: stretches[0].onset - float64(stretches[0].sample)/r.RateHz}
+	var jumps []int
 	for _, next := range stretches[1:] {
-		r.Gaps = append(r.Gaps, eeg.Gap{Sample: next.sample})
+		jumps = append(jumps, next.sample)
 	}
-	if len(r.Gaps) > 0 {
-		r.Warnf("the recording is discontinuous: time jumps at %d places", len(r.Gaps))
-	}
+	timeline.AddJumps(r, jumps)
 	for _, list := range lists {
 		sample := locate(stretches, list.onset, r.RateHz)
 		for _, marker := range list.texts {

@@ -3,12 +3,11 @@ package edf
 import (
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"strings"
 
 	"paradigm/eeg"
 	"paradigm/eeg/internal/label"
+	"paradigm/eeg/internal/source"
 	"paradigm/eeg/internal/text"
 	"paradigm/eeg/internal/timeline"
 )
@@ -25,35 +24,16 @@ type Options struct {
 // highest; the recording's Warnings say so. A trigger channel reads as the
 // unsigned word that is stored.
 func Open(path string, options Options) (*eeg.Recording, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	var r *eeg.Recording
-	info, err := f.Stat()
-	if err == nil {
-		r, err = read(f, info.Size(), options)
-	}
-	if err != nil {
-		f.Close()
-		return nil, fmt.Errorf("cannot read %s: %w", path, err)
-	}
-	r.Path = path
-	return r, nil
+	return source.Open(path, func(f source.File, size int64) (*eeg.Recording, error) { return read(f, size, options) })
 }
 
-type file interface {
-	io.ReaderAt
-	io.Closer
-}
-
-func read(f file, size int64, options Options) (*eeg.Recording, error) {
+func read(f source.File, size int64, options Options) (*eeg.Recording, error) {
 	l, err := readLayout(f)
 	if err != nil {
 		return nil, err
 	}
 	r := &eeg.Recording{Format: l.format}
-	s := &sampleReader{file: f, layout: l}
+	s := &sampleReader{File: f, layout: l}
 	r.SampleReader = s
 	if err := s.describeChannels(r); err != nil {
 		return nil, err
@@ -65,21 +45,15 @@ func read(f file, size int64, options Options) (*eeg.Recording, error) {
 	if err := s.readAnnotations(r); err != nil {
 		return nil, err
 	}
-	for c, channel := range r.Channels {
-		if channel.Type != eeg.Trigger || options.SkipTriggers {
-			continue
-		}
-		words, err := timeline.Words(r, c)
-		if err != nil {
-			return nil, err
-		}
-		timeline.AddTriggers(r, c, words)
-		if l.width == 3 && strings.EqualFold(channel.Name, "Status") {
-			warnOfAmplifier(r, words)
-		}
+	if !options.SkipTriggers {
+		err = timeline.AddTriggers(r, func(name string, words []int32) {
+			if l.width == 3 && strings.EqualFold(name, "Status") {
+				warnOfAmplifier(r, words)
+			}
+		})
 	}
 	timeline.Tidy(r)
-	return r, nil
+	return r, err
 }
 
 func (s *sampleReader) describeChannels(r *eeg.Recording) error {
@@ -140,7 +114,7 @@ func (s *sampleReader) countRecords(r *eeg.Recording, size int64) error {
 	if s.records == s.statedRecords && rest == 0 {
 		return nil
 	}
-	if err := s.checkLineEnds(s.file, size); err != nil {
+	if err := s.checkLineEnds(s.File, size); err != nil {
 		return err
 	}
 	switch {

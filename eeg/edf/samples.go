@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"sync"
 
+	"paradigm/eeg/internal/source"
 	"paradigm/eeg/internal/timeline"
 )
 
@@ -14,7 +15,7 @@ const bufferBytes = 256 << 10
 var buffers = sync.Pool{New: func() any { return new([bufferBytes]byte) }}
 
 type sampleReader struct {
-	file
+	source.File
 	*layout
 	channels      []storedChannel
 	records       int

@@ -11,7 +11,10 @@ import (
 
 	"paradigm/eeg"
 	"paradigm/eeg/bids"
+	"paradigm/eeg/brainvision"
+	"paradigm/eeg/csv"
 	"paradigm/eeg/edf"
+	"paradigm/eeg/xdf"
 )
 
 // Open opens a recording. Where BIDS sidecars apply to it, channel types come
@@ -25,17 +28,7 @@ func Open(path string) (*eeg.Recording, error) {
 func OpenAsRecorded(path string) (*eeg.Recording, error) { return open(path, false) }
 
 func open(path string, sidecarEvents bool) (*eeg.Recording, error) {
-	head, err := readHead(path)
-	if err != nil {
-		return nil, err
-	}
-	var r *eeg.Recording
-	switch {
-	case edf.Detect(head):
-		r, err = edf.Open(path, edf.Options{SkipTriggers: sidecarEvents})
-	default:
-		err = fmt.Errorf("%s is no recording that Paradigm reads: %s", path, describe(head))
-	}
+	r, err := openFile(path, sidecarEvents)
 	if err != nil {
 		return nil, err
 	}
@@ -47,6 +40,24 @@ func open(path string, sidecarEvents bool) (*eeg.Recording, error) {
 		return nil, err
 	}
 	return r, nil
+}
+
+// openFile is the table of formats.
+func openFile(path string, sidecarEvents bool) (*eeg.Recording, error) {
+	head, err := readHead(path)
+	switch {
+	case err != nil:
+		return nil, err
+	case brainvision.Detect(path, head):
+		return brainvision.Open(path)
+	case edf.Detect(head):
+		return edf.Open(path, edf.Options{SkipTriggers: sidecarEvents})
+	case xdf.Detect(head):
+		return xdf.Open(path)
+	case csv.Detect(head):
+		return csv.Open(path)
+	}
+	return nil, fmt.Errorf("%s is no recording that Paradigm reads: %s", path, describe(head))
 }
 
 func readHead(path string) ([]byte, error) {
@@ -69,5 +80,5 @@ func readHead(path string) ([]byte, error) {
 		return nil, err
 	}
 	defer f.Close()
-	return io.ReadAll(io.LimitReader(f, 16<<10))
+	return io.ReadAll(io.LimitReader(f, 256<<10))
 }

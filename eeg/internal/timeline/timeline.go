@@ -57,8 +57,44 @@ func Tidy(r *eeg.Recording) {
 	r.Gaps = slices.Compact(r.Gaps)
 }
 
-// Words reads a whole trigger channel.
-func Words(r *eeg.Recording, channel int) ([]int32, error) {
+// AddJumps adds a gap before each of the samples, and warns of them.
+func AddJumps(r *eeg.Recording, samples []int) {
+	for _, sample := range samples {
+		r.Gaps = append(r.Gaps, eeg.Gap{Sample: sample})
+	}
+	if len(samples) > 0 {
+		r.Warnf("time jumps before %d of the samples, first at %.4g s; no trial or filter will span a jump",
+			len(samples), float64(samples[0])/r.RateHz)
+	}
+}
+
+// CheckRate warns if the time stamps, that far apart, contradict the rate that the file states.
+func CheckRate(r *eeg.Recording, period float64) {
+	if period > 0 && r.Samples > int(10*r.RateHz) && math.Abs(period*r.RateHz-1) > 0.01 {
+		r.Warnf("the file states %g Hz, which is used, but its time stamps show %.4g Hz", r.RateHz, 1/period)
+	}
+}
+
+// AddTriggers adds the codes in each trigger channel to the events. If inspect
+// is not nil, it sees each such channel's words.
+func AddTriggers(r *eeg.Recording, inspect func(name string, words []int32)) error {
+	for c, channel := range r.Channels {
+		if channel.Type != eeg.Trigger {
+			continue
+		}
+		words, err := readWords(r, c)
+		if err != nil {
+			return err
+		}
+		addCodes(r, c, words)
+		if inspect != nil {
+			inspect(channel.Name, words)
+		}
+	}
+	return nil
+}
+
+func readWords(r *eeg.Recording, channel int) ([]int32, error) {
 	words := make([]int32, r.Samples)
 	dst := make([][]float32, len(r.Channels))
 	block := make([]float32, 1<<15)
@@ -76,9 +112,9 @@ func Words(r *eeg.Recording, channel int) ([]int32, error) {
 	return words, nil
 }
 
-// AddTriggers adds the codes in a trigger channel's words to the events, but
+// addCodes adds the codes in a trigger channel's words to the events, but
 // for those that the file also holds as markers.
-func AddTriggers(r *eeg.Recording, channel int, words []int32) {
+func addCodes(r *eeg.Recording, channel int, words []int32) {
 	events := eeg.StatusEvents(words, r.RateHz)
 	if len(events) > eeg.MaxEvents || len(events) > 1000 && len(events) > len(words)/3 {
 		r.Warnf("channel %s changes at nearly every sample, so it holds no trigger codes", r.Channels[channel].Name)

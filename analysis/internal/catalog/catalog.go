@@ -6,10 +6,17 @@ import (
 	"strings"
 
 	"paradigm/analysis/internal/decoder"
+	"paradigm/analysis/internal/decoder/bagheri"
+	"paradigm/analysis/internal/decoder/deng"
+	"paradigm/analysis/internal/decoder/nicolaou"
 )
 
 // All lists the decoders, in the order of a menu.
-var All = []decoder.Decoder{}
+var All = []decoder.Decoder{
+	deng.MatchedFilter, deng.HHT, deng.TemporalLDA, deng.SpectralLDA,
+	nicolaou.ARSVM, nicolaou.PSDSVM,
+	bagheri.FBCSP,
+}
 
 // Find returns the decoder of that name.
 func Find(name string) (decoder.Decoder, error) {

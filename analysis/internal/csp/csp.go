@@ -28,6 +28,9 @@ func Count(classes int) int {
 // after each filter. Where there is no variance, the filters are zero.
 func Filters(covariances kernel.Matrix, n int) kernel.Matrix {
 	filters := kernel.NewMatrix(Count(covariances.Rows), n)
+	if n == 0 {
+		return filters
+	}
 	sum := make([]float64, n*n)
 	for class := range covariances.Rows {
 		for i, v := range covariances.Row(class) {
@@ -61,4 +64,21 @@ func Filters(covariances kernel.Matrix, n int) kernel.Matrix {
 		}
 	}
 	return filters
+}
+
+// Variances returns the variance after each filter, in each of some covariances that
+// are flattened to rows: filters × covariances.
+func Variances(filters, covariances kernel.Matrix) kernel.Matrix {
+	n := filters.Cols
+	square, variances := make([]float32, n*n), kernel.NewMatrix(filters.Rows, covariances.Rows)
+	for f := range filters.Rows {
+		clear(square)
+		for i, w := range filters.Row(f) {
+			kernel.Axpy(square[i*n:][:n], w, filters.Row(f))
+		}
+		for c := range covariances.Rows {
+			variances.Row(f)[c] = kernel.Dot(square, covariances.Row(c))
+		}
+	}
+	return variances
 }

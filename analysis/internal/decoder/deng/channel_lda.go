@@ -94,7 +94,7 @@ func describe(x []float32, e epoch.Epoch, spectral bool) {
 	fft := fourier.NewFFT(e.Samples)
 	coefficients := make([]complex128, e.Samples/2+1)
 	for c := range e.Channels {
-		fft.Coefficients(coefficients, widen(e.Row(c)))
+		fft.Coefficients(coefficients, kernel.Widen(e.Row(c)))
 		out := part(x, c, e.Channels)
 		out[e.Samples-1] = 0 // the place of the mean, which detrending has removed
 		for i := range e.Samples - 1 {
@@ -123,7 +123,7 @@ func solveCovariance(dst, x kernel.Matrix) {
 	squares = float64(kernel.Dot(gram.Data, gram.Data)) / rows / rows
 	shrinkage := math.Max(lda.Shrinkage(trace, squares, fourth, x.Cols, x.Rows), 1e-3)
 
-	covariance := mat.NewSymDense(n, widen(gram.Data))
+	covariance := mat.NewSymDense(n, kernel.Widen(gram.Data))
 	covariance.ScaleSym((1-shrinkage)/rows, covariance)
 	for i := range n {
 		covariance.SetSym(i, i, covariance.At(i, i)+shrinkage*trace/float64(x.Cols))

@@ -46,11 +46,3 @@ func oneSplit(ctx context.Context, s decoder.Session, t decoder.Training) (decod
 }
 
 func matrix(e epoch.Epoch) kernel.Matrix { return kernel.View(e.Channels, e.Samples, e.Data) }
-
-func widen(x []float32) []float64 {
-	wide := make([]float64, len(x))
-	for i, v := range x {
-		wide[i] = float64(v)
-	}
-	return wide
-}

@@ -24,10 +24,10 @@ type effectModel struct {
 
 var effectModels = map[Effect]effectModel{
 	// The packets and channels that Tates and colleagues found most often chosen.
-	NarrowBand: {depth: 0.45, choices: 512, fades: true, rhythms: []band{
-		{siteFT7, 27, 1.5, 2.5}, {mirror(siteP7), 27, 1.5, 2.5},
-		{siteT7, 79, 1.5, 1.5}, {siteC1, 79, 1.5, 1.5},
-		{siteC5, 123, 1.5, 1.2}, {siteP3, 123, 1.5, 1.2},
+	NarrowBand: {depth: 0.7, choices: 512, fades: true, rhythms: []band{
+		{siteFT7, 27, 1.5, 4}, {mirror(siteP7), 27, 1.5, 4},
+		{siteT7, 79, 1.5, 2}, {siteC1, 79, 1.5, 2},
+		{siteC5, 123, 1.5, 1.5}, {siteP3, 123, 1.5, 1.5},
 	}},
 	// Theta to low beta, over auditory, premotor and supplementary motor cortex.
 	// As in Deng's study, the syllable leaves no trace.
@@ -35,7 +35,7 @@ var effectModels = map[Effect]effectModel{
 		{at: siteC5, hz: 7, rms: 18}, {at: mirror(siteC5), hz: 7, rms: 14},
 		{at: siteFCz, hz: 12, rms: 14}, {at: siteF3, hz: 17, rms: 12},
 	}},
-	Spectral: {depth: 0.3, choices: 3, rhythms: bilateral(
+	Spectral: {depth: 0.45, choices: 3, rhythms: bilateral(
 		band{siteC3, 11, 3, 5}, band{siteP3, 10, 3, 6}, band{siteO1, 10, 3, 6},
 		band{siteC3, 21, 8, 3.5}, band{siteP3, 19, 8, 3.5}, band{siteO1, 38, 14, 2.5},
 	)},
@@ -44,7 +44,7 @@ var effectModels = map[Effect]effectModel{
 		band{siteF3, 2.5, 2, 10}, band{siteT7, 2.5, 2, 8}, band{siteO1, 2.5, 2, 8},
 		band{siteF3, 40, 12, 3}, band{siteP7, 40, 12, 2.5}, band{siteFT7, 23, 8, 3},
 	)},
-	Central: {depth: 0.25, choices: 64, rhythms: bilateral(
+	Central: {depth: 0.3, choices: 64, rhythms: bilateral(
 		band{siteC3, 10.5, 2, 5}, band{siteC3, 22, 4, 3}, band{siteC1, 18, 4, 2.5},
 	)},
 	EyesOnly:   {eyes: true},

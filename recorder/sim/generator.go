@@ -22,8 +22,8 @@ const (
 	minPulse, pulseGap = 3, 2
 
 	// steadyStatus is the Status of a BioSemi Mk2 in speed mode 4 with CMS in range.
-	steadyStatus = -1<<23 | 1<<20 | 4<<17
-	stepsPerMicrovolt   = 32
+	steadyStatus      = -1<<23 | 1<<20 | 4<<17
+	stepsPerMicrovolt = 32
 )
 
 // Generator makes the samples of one session, in order. It is not safe for concurrent use.

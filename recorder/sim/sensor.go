@@ -9,7 +9,7 @@ import (
 
 const (
 	sensorMicrovolts = 20000
-	markerHz         = 250
+	markerHz         = 200
 	markerSeconds    = 0.02
 )
 

@@ -33,15 +33,6 @@ type Spectrum struct {
 	Cells       []Cell
 }
 
-// Peak returns the highest amplitude.
-func (s Spectrum) Peak() float64 {
-	var peak float32
-	for _, c := range s.Cells {
-		peak = max(peak, c.Amplitude)
-	}
-	return float64(peak)
-}
-
 // NewSpectrum returns the Hilbert spectrum of x, divided by the background's power at
 // each frequency and then by the first quartile of what is left.
 func NewSpectrum(x []float64, rateHz float64, background Background) Spectrum {

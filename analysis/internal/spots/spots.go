@@ -25,16 +25,44 @@ type Spot struct {
 	LowHz, HighHz float64
 }
 
+// Threshold chooses one threshold for the spectra of a session: the one that gives the
+// most of them one to eight spots. It tries from half the range of a typical spectrum
+// down to a fifth, and takes the highest in a tie.
+func Threshold(spectra []Spectrum) float64 {
+	peaks := make([]float64, len(spectra))
+	for i, s := range spectra {
+		for _, c := range s.Cells {
+			peaks[i] = max(peaks[i], float64(c.Amplitude))
+		}
+	}
+	slices.Sort(peaks)
+	best, most := 0.0, -1
+	for _, share := range []float64{0.5, 0.45, 0.4, 0.35, 0.3, 0.25, 0.2} {
+		threshold, suited := share*peaks[len(peaks)/2], 0
+		for _, s := range spectra {
+			if suitable(s.above(threshold)) {
+				suited++
+			}
+		}
+		if suited > most {
+			best, most = threshold, suited
+		}
+	}
+	return best
+}
+
+func suitable(spots []Spot) bool { return len(spots) >= 1 && len(spots) <= mostSpots }
+
 // Find returns the spots of s in order of their centres in time. It starts from the
 // given threshold of amplitude, and takes the nearest that gives one to eight spots.
 func (s Spectrum) Find(threshold float64) []Spot {
-	if spots := s.above(threshold); len(spots) >= 1 && len(spots) <= mostSpots {
+	if spots := s.above(threshold); suitable(spots) {
 		return spots
 	}
 	for step := 1; step <= retreats; step++ {
 		for _, sign := range []int{-1, 1} {
 			spots := s.above(threshold * math.Pow(retreat, float64(sign*step)))
-			if len(spots) >= 1 && len(spots) <= mostSpots {
+			if suitable(spots) {
 				return spots
 			}
 		}

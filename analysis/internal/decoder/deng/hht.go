@@ -3,7 +3,6 @@ package deng
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"paradigm/analysis/internal/decoder"
 	"paradigm/analysis/internal/epoch"
@@ -100,14 +99,17 @@ func prepareHHT(ctx context.Context, in decoder.Input) (decoder.Session, error) 
 		return nil, err
 	}
 
-	// A component's threshold is half the range of its typical spectrum.
-	for c := range components {
-		peaks := make([]float64, len(spectra))
+	s.Thresholds = make([]float64, len(components))
+	err = parallel.For(ctx, len(components), func(c int) error {
+		own := make([]spots.Spectrum, len(spectra))
 		for i := range spectra {
-			peaks[i] = spectra[i][c].Peak()
+			own[i] = spectra[i][c]
 		}
-		slices.Sort(peaks)
-		s.Thresholds = append(s.Thresholds, peaks[len(peaks)/2]/2)
+		s.Thresholds[c] = spots.Threshold(own)
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
 	s.x, s.example = make([][]float64, len(spectra)), spectra[0]
 	return s, parallel.For(ctx, len(spectra), func(i int) error {

@@ -9,10 +9,15 @@ import (
 	"paradigm/analysis/internal/decoder/bagheri"
 	"paradigm/analysis/internal/decoder/deng"
 	"paradigm/analysis/internal/decoder/nicolaou"
+	"paradigm/analysis/internal/decoder/tangent"
+	"paradigm/analysis/internal/decoder/tates"
 )
 
 // All lists the decoders, in the order of a menu.
 var All = []decoder.Decoder{
+	tangent.Decoder,
+	tates.WPD,
+	tates.DWT,
 	deng.MatchedFilter, deng.HHT, deng.TemporalLDA, deng.SpectralLDA,
 	nicolaou.ARSVM, nicolaou.PSDSVM,
 	bagheri.FBCSP,

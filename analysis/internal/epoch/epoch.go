@@ -1,6 +1,8 @@
 // Package epoch holds stretches of signal of equal length, one a trial.
 package epoch
 
+import "paradigm/analysis/internal/kernel"
+
 // Window is a span of time, in seconds from a trial's anchoring event.
 type Window struct {
 	From float64 `json:"from"`
@@ -25,6 +27,9 @@ func New(channels, samples int) Epoch {
 func (e Epoch) Row(c int) []float32 {
 	return e.Data[c*e.Samples : (c+1)*e.Samples : (c+1)*e.Samples]
 }
+
+// Matrix is the epoch for package kernel. It shares the epoch's memory.
+func (e Epoch) Matrix() kernel.Matrix { return kernel.View(e.Channels, e.Samples, e.Data) }
 
 // Pick copies the given channels into a new epoch.
 func (e Epoch) Pick(channels []int) Epoch {

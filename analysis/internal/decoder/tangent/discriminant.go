@@ -1,0 +1,197 @@
+package tangent
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/mat"
+
+	"paradigm/analysis/chart"
+	"paradigm/analysis/internal/decoder"
+	"paradigm/analysis/internal/kernel"
+	"paradigm/analysis/internal/lda"
+	"paradigm/analysis/internal/parallel"
+)
+
+// session is a linear discriminant on the shrunk total covariance of the tangent
+// vectors. There are far more features than trials, so it works on the trials'
+// inner products; and the total covariance needs no labels, so one inverse a fold
+// serves every permutation.
+type session struct {
+	model    model
+	channels []string
+	// vectors has one row a trial, less their mean, and gram their inner products.
+	vectors, gram kernel.Matrix
+	mean          []float32
+
+	mu    sync.Mutex
+	folds []fold
+}
+
+// fold is the inverse of the regularised inner products of some training trials.
+type fold struct {
+	trials  []int
+	inverse func() (kernel.Matrix, error)
+}
+
+func newSession(ctx context.Context, m model, vectors kernel.Matrix, channels []string) (*session, error) {
+	n := vectors.Rows
+	s := &session{model: m, channels: channels, vectors: vectors, gram: kernel.NewMatrix(n, n), mean: make([]float32, vectors.Cols)}
+	for i := range n {
+		kernel.Axpy(s.mean, 1/float32(n), vectors.Row(i))
+	}
+	for i := range n {
+		kernel.Axpy(vectors.Row(i), -1, s.mean)
+	}
+	const rows = 96
+	err := parallel.For(ctx, (n+rows-1)/rows, func(block int) error {
+		from, to := block*rows, min((block+1)*rows, n)
+		kernel.MulT(s.gram.Slice(from, to, from, n), vectors.Slice(from, to, 0, vectors.Cols), vectors.Slice(from, n, 0, vectors.Cols))
+		return nil
+	})
+	for i := range n {
+		for j := range i {
+			s.gram.Row(i)[j] = s.gram.Row(j)[i]
+		}
+	}
+	return s, err
+}
+
+func (s *session) inverse(trials []int) (kernel.Matrix, error) {
+	s.mu.Lock()
+	at := slices.IndexFunc(s.folds, func(f fold) bool { return slices.Equal(f.trials, trials) })
+	if at < 0 {
+		at = len(s.folds)
+		s.folds = append(s.folds, fold{trials, sync.OnceValues(func() (kernel.Matrix, error) { return s.invert(trials) })})
+	}
+	inverse := s.folds[at].inverse
+	s.mu.Unlock()
+	return inverse()
+}
+
+// invert returns (K/n + λI)⁻¹, where K holds the inner products of the n trials,
+// and λ is the ridge that Ledoit and Wolf's shrinkage amounts to.
+func (s *session) invert(trials []int) (kernel.Matrix, error) {
+	n := len(trials)
+	k := mat.NewSymDense(n, nil)
+	var trace, squares, fourth float64
+	for a, i := range trials {
+		for b, j := range trials {
+			v := float64(s.gram.Row(i)[j]) / float64(n)
+			k.SetSym(a, b, v)
+			squares += v * v
+		}
+		trace += k.At(a, a)
+		fourth += k.At(a, a) * k.At(a, a) * float64(n)
+	}
+	shrinkage := min(max(lda.Shrinkage(trace, squares, fourth, s.vectors.Cols, n), 0.01), 0.999)
+	lambda := max(shrinkage/(1-shrinkage)*trace/float64(s.vectors.Cols), 1e-5*trace, 1e-12)
+	for a := range n {
+		k.SetSym(a, a, k.At(a, a)+lambda)
+	}
+	var factor mat.Cholesky
+	if !factor.Factorize(k) || factor.InverseTo(k) != nil {
+		return kernel.Matrix{}, errors.New("the trials' covariances are degenerate")
+	}
+	inverse := kernel.NewMatrix(n, n)
+	for a := range n {
+		for b := range n {
+			inverse.Row(a)[b] = float32(k.At(a, b))
+		}
+	}
+	return inverse, nil
+}
+
+// fitted scores a trial by its inner products with the training trials.
+type fitted struct {
+	*session
+	// dual has one row a class, and one column a trial of the session.
+	dual kernel.Matrix
+	bias []float64
+}
+
+func (s *session) Fit(_ context.Context, t decoder.Training) (decoder.Fitted, error) {
+	return s.fit(t)
+}
+
+func (s *session) fit(t decoder.Training) (*fitted, error) {
+	inverse, err := s.inverse(t.Trials)
+	if err != nil {
+		return nil, err
+	}
+	n, counts := len(t.Trials), t.Counts()
+	sums := kernel.NewMatrix(len(counts), n)
+	for a, i := range t.Trials {
+		kernel.Axpy(sums.Row(t.Labels[i]), 1, inverse.Row(a))
+	}
+	f := &fitted{s, kernel.NewMatrix(len(counts), s.gram.Rows), make([]float64, len(counts))}
+	// The bias is half the score of a class's own trials, each left out in turn. Taken
+	// on the trials as fitted, it would hold their noise and favour the largest class.
+	for a, i := range t.Trials {
+		own := t.Labels[i]
+		others := float64(max(counts[own]-1, 1))
+		leftOut := (1 - float64(sums.Row(own)[a]/inverse.Row(a)[a])) / others
+		f.bias[own] -= float64(n) * leftOut / float64(counts[own]) / 2
+		for c, count := range counts {
+			f.dual.Row(c)[i] = sums.Row(c)[a] / float32(max(count, 1))
+		}
+	}
+	for c, count := range counts {
+		if count == 0 {
+			f.bias[c] = -1e30
+		}
+	}
+	return f, nil
+}
+
+func (f *fitted) Scores(trial int) []float64 {
+	scores := make([]float64, len(f.bias))
+	for c := range scores {
+		scores[c] = f.bias[c] + float64(kernel.Dot(f.dual.Row(c), f.gram.Row(trial)))
+	}
+	return scores
+}
+
+func (f *fitted) Model() decoder.Model {
+	m := f.model
+	m.Weights = kernel.NewMatrix(f.dual.Rows, f.vectors.Cols)
+	kernel.Mul(m.Weights, f.dual, f.vectors)
+	for c, bias := range f.bias {
+		m.Bias = append(m.Bias, bias-float64(kernel.Dot(m.Weights.Row(c), f.mean)))
+	}
+	return &m
+}
+
+// Charts maps, for each band, how far the classes' mean vectors lie apart at each channel.
+func (s *session) Charts(_ context.Context, t decoder.Training) ([]chart.Chart, error) {
+	counts := t.Counts()
+	means := kernel.NewMatrix(len(counts), s.vectors.Cols)
+	for _, i := range t.Trials {
+		kernel.Axpy(means.Row(t.Labels[i]), 1/float32(counts[t.Labels[i]]), s.vectors.Row(i))
+	}
+	scalps := &chart.Scalps{Channels: s.channels}
+	for b, band := range s.model.Bands {
+		values := make([]float64, len(s.channels))
+		for class := range counts {
+			v := means.Row(class)[b*triangle(len(values)):]
+			for i := range values {
+				for j, x := range v[triangle(i):triangle(i+1)] {
+					values[i] += float64(x*x) / 2
+					values[j] += float64(x*x) / 2
+				}
+			}
+		}
+		for i, v := range values {
+			values[i] = math.Sqrt(v / float64(len(counts)))
+		}
+		scalps.Maps = append(scalps.Maps, chart.Series{Name: fmt.Sprintf("%g-%g Hz", band.LowHz, band.HighHz), Values: values})
+	}
+	return []chart.Chart{{
+		ID: "band-maps", Title: "Where the classes differ, by band", Scalps: scalps,
+		Caption: "The spread of the classes' mean covariances at each channel, over all trials. Noise alone gives a patchy, even map.",
+	}}, nil
+}

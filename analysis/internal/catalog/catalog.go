@@ -11,6 +11,7 @@ import (
 	"paradigm/analysis/internal/decoder/nicolaou"
 	"paradigm/analysis/internal/decoder/tangent"
 	"paradigm/analysis/internal/decoder/tates"
+	"paradigm/analysis/internal/decoder/tripathi"
 )
 
 // All lists the decoders, in the order of a menu.
@@ -21,6 +22,7 @@ var All = []decoder.Decoder{
 	deng.MatchedFilter, deng.HHT, deng.TemporalLDA, deng.SpectralLDA,
 	nicolaou.ARSVM, nicolaou.PSDSVM,
 	bagheri.FBCSP,
+	tripathi.CNNLSTM,
 }
 
 // Find returns the decoder of that name.

@@ -42,7 +42,7 @@ def voice(pitch):
 
 
 def noise(t, low, high):
-    band = signal.butter(2, [low, high], "bandpass", fs=RATE, output="sos")
+    band = signal.butter(3, [low, high], "bandpass", fs=RATE, output="sos")
     return unit(signal.sosfilt(band, random.standard_normal(len(t))))
 
 
@@ -60,13 +60,13 @@ def ba():
     """A weak, low burst; voicing within 5 ms; all formants rising into the vowel."""
     t = times(420)
     source = voice(track(t, (0, 112), (70, 126), (420, 98))) + 0.02 * noise(t, 500, 5000)
-    source *= track(t, (0, 0), (4, 0.3), (15, 0.85), (60, 1), (290, 0.8), (400, 0), (420, 0))
+    source *= track(t, (0, 0), (3, 0.4), (12, 0.9), (60, 1), (290, 0.8), (400, 0), (420, 0))
     vowel = tract(source, [
-        (track(t, (0, 230), (15, 520), (45, 730), (420, 740)), 85),
-        (track(t, (0, 820), (50, 1150), (420, 1170)), 90),
-        (track(t, (0, 2050), (55, 2500), (420, 2520)), 130),
+        (track(t, (0, 200), (5, 350), (35, 730), (420, 740)), 85),
+        (track(t, (0, 820), (40, 1150), (420, 1170)), 90),
+        (track(t, (0, 2150), (45, 2500), (420, 2520)), 130),
     ])
-    return unit(vowel) + 0.45 * noise(t, 200, 1500) * np.exp(-t / 0.004)
+    return unit(vowel) + 0.15 * noise(t, 100, 900) * np.exp(-t / 0.003)
 
 
 def ku():
@@ -79,9 +79,9 @@ def ku():
     ]
     source = voice(track(t, (75, 134), (150, 126), (420, 98))) + 0.02 * noise(t, 500, 5000)
     source *= track(t, (72, 0), (92, 0.9), (130, 1), (300, 0.8), (400, 0), (420, 0))
-    breath = unit(tract(noise(t, 700, 6000), formants)) * track(t, (0, 0), (12, 0.25), (65, 0.17), (95, 0))
-    release = np.exp(-t / 0.011) + 0.5 * (t > 0.012) * np.exp(-np.abs(t - 0.012) / 0.007)
-    burst = (0.9 * noise(t, 1250, 1750) + 0.2 * noise(t, 3700, 4600)) * release
+    breath = unit(tract(noise(t, 700, 6000), formants)) * track(t, (0, 0), (25, 0.16), (65, 0.13), (95, 0))
+    release = np.exp(-t / 0.018) + 0.5 * (t > 0.012) * np.exp(-np.abs(t - 0.012) / 0.007)
+    burst = (1.1 * noise(t, 1350, 1750) + 0.15 * noise(t, 3900, 4500)) * release
     return unit(tract(source, formants)) + breath + burst
 
 

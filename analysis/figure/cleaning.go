@@ -8,6 +8,7 @@ import (
 	"paradigm/analysis"
 	"paradigm/analysis/chart"
 	"paradigm/analysis/figure/internal/paint"
+	"paradigm/analysis/internal/phrase"
 )
 
 func cleaning(c *analysis.Cleaning) []Figure {
@@ -82,7 +83,7 @@ func Component(c analysis.Component, index int) Figure {
 		course.X = append(course.X, float64(i)/cmp.Or(c.CourseRateHz, 1))
 		course.Series[0].Values = append(course.Series[0].Values, float64(x))
 	}
-	pattern := chart.Scalps{Channels: c.Channels, Maps: []chart.Series{{Name: percent(c.Variance) + " of the variance", Values: c.Map}}, Signed: true}
+	pattern := chart.Scalps{Channels: c.Channels, Maps: []chart.Series{{Name: phrase.Percent(c.Variance) + " of the variance", Values: c.Map}}, Signed: true}
 	f := scalps(pattern)
 	f.ID, f.Title, f.Group = fmt.Sprint("component-", index+1), fmt.Sprint("Component ", index+1), Quality
 	f.Caption = "Not proposed for removal."

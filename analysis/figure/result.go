@@ -8,6 +8,7 @@ import (
 	"paradigm/analysis"
 	"paradigm/analysis/chart"
 	"paradigm/analysis/figure/internal/paint"
+	"paradigm/analysis/internal/phrase"
 )
 
 // OfResult gives the figures of an analysis, in the order of their groups.
@@ -58,7 +59,7 @@ func identify(figures []Figure) []Figure {
 
 func scoreRow(label string, s analysis.Score) paint.Accuracy {
 	return paint.Accuracy{
-		Label: label, Note: percent(s.BalancedAccuracy) + ", " + pPhrase(s.PValue),
+		Label: label, Note: phrase.Percent(s.BalancedAccuracy) + ", " + phrase.P(s.PValue),
 		Value: s.BalancedAccuracy, Interval: s.Interval, Chance: s.Chance, Needed: s.Needed,
 		Published: s.AsPublishedAccuracy, Significant: s.Significant,
 	}
@@ -140,7 +141,7 @@ func permutations(s analysis.Score) Figure {
 	}
 	return Figure{
 		ID: s.Decoder + "-permutations", Title: "With shuffled labels: " + s.Decoder, Group: Controls,
-		Caption: fmt.Sprintf("The whole procedure, run again on %d shuffles of the labels; %s.", len(s.Null), pPhrase(s.PValue)),
+		Caption: fmt.Sprintf("The whole procedure, run again on %d shuffles of the labels; %s.", len(s.Null), phrase.P(s.PValue)),
 		Width:   520, Height: 260, Data: data, drawing: paint.Null{Scores: s.Null, Observed: s.BalancedAccuracy, Trials: s.Trials},
 	}
 }
@@ -152,7 +153,7 @@ func checks(scores []analysis.Score) []Figure {
 			for _, c := range of(s) {
 				if c.Skipped == "" {
 					rows.Rows = append(rows.Rows, paint.Accuracy{
-						Label: s.Decoder + ": " + c.Title, Note: percent(c.BalancedAccuracy) + ", " + pPhrase(c.PValue),
+						Label: s.Decoder + ": " + c.Title, Note: phrase.Percent(c.BalancedAccuracy) + ", " + phrase.P(c.PValue),
 						Value: c.BalancedAccuracy, Chance: c.Chance, Significant: c.Significant,
 					})
 				}
@@ -179,9 +180,9 @@ func controlsOf(s analysis.Score) []analysis.Check { return s.Controls }
 func transferOf(s analysis.Score) []analysis.Check { return s.Transfer }
 
 func cueResponse(c *analysis.CueResponse) Figure {
-	verdict := "No response stands out from the noise (" + pPhrase(c.PValue) + "): check the electrodes and the triggers."
+	verdict := "No response stands out from the noise (" + phrase.P(c.PValue) + "): check the electrodes and the triggers."
 	if c.Present {
-		verdict = "The cues evoked a response (" + pPhrase(c.PValue) + ")."
+		verdict = "The cues evoked a response (" + phrase.P(c.PValue) + ")."
 	}
 	f := lines(chart.Lines{
 		XLabel: "Time from the cue (s)", YLabel: "Mean response, RMS (µV)", X: c.Times,

@@ -7,6 +7,7 @@ import (
 
 	"paradigm/analysis"
 	"paradigm/analysis/chart"
+	"paradigm/analysis/internal/phrase"
 )
 
 // TablesOfResult gives the tables of an analysis: the scores, each person's,
@@ -50,12 +51,12 @@ func scoreCells(s analysis.Score) []string {
 		if accuracy > 1 || accuracy == 0 {
 			return "n/a"
 		}
-		return percent(accuracy)
+		return phrase.Percent(accuracy)
 	}
 	return []string{
-		s.Decoder, strconv.Itoa(s.Trials), percent(s.Accuracy), percent(s.BalancedAccuracy),
-		fmt.Sprintf("%.0f to %.0f%%", 100*s.Interval[0], 100*s.Interval[1]), percent(s.Chance),
-		reachable(s.Needed), reachable(s.Detectable), fmt.Sprintf("%.2f", s.Kappa), pValue(s.PValue), yesNo(s.Significant),
+		s.Decoder, strconv.Itoa(s.Trials), phrase.Percent(s.Accuracy), phrase.Percent(s.BalancedAccuracy),
+		fmt.Sprintf("%.0f to %.0f%%", 100*s.Interval[0], 100*s.Interval[1]), phrase.Percent(s.Chance),
+		reachable(s.Needed), reachable(s.Detectable), fmt.Sprintf("%.2f", s.Kappa), phrase.PValue(s.PValue), yesNo(s.Significant),
 	}
 }
 
@@ -68,7 +69,7 @@ func scoreTable(scores []analysis.Score) Table {
 	for _, s := range scores {
 		cells := scoreCells(s)
 		if s.AsPublishedAccuracy != nil {
-			cells = append(cells, percent(*s.AsPublishedAccuracy))
+			cells = append(cells, phrase.Percent(*s.AsPublishedAccuracy))
 		} else if published {
 			cells = append(cells, "n/a")
 		}
@@ -101,7 +102,7 @@ func checkTable(scores []analysis.Score, of func(analysis.Score) []analysis.Chec
 				t.add(s.Decoder, c.Title, "n/a", "n/a", "n/a", "n/a", "not run: "+c.Skipped)
 				continue
 			}
-			t.add(s.Decoder, c.Title, strconv.Itoa(c.Trials), percent(c.BalancedAccuracy), percent(c.Chance), pValue(c.PValue), yesNo(c.Significant))
+			t.add(s.Decoder, c.Title, strconv.Itoa(c.Trials), phrase.Percent(c.BalancedAccuracy), phrase.Percent(c.Chance), phrase.PValue(c.PValue), yesNo(c.Significant))
 		}
 	}
 	return t

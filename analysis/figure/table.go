@@ -56,21 +56,6 @@ func numbers(first string, values []float64) []string {
 	return row
 }
 
-func percent(fraction float64) string { return fmt.Sprintf("%.1f%%", 100*fraction) }
-
-// pValue keeps two digits, or three where two would round across the 5% level.
-func pValue(p float64) string {
-	switch {
-	case p < 0.0001:
-		return "< 0.0001"
-	case p > 0.045 && p < 0.055:
-		return strconv.FormatFloat(p, 'g', 3, 64)
-	}
-	return strconv.FormatFloat(p, 'g', 2, 64)
-}
-
-func pPhrase(p float64) string { return strings.Replace("p = "+pValue(p), "= <", "<", 1) }
-
 func yesNo(yes bool) string {
 	if yes {
 		return "yes"

@@ -14,9 +14,9 @@ import (
 	"paradigm/assets"
 )
 
-// Scalps draws maps of the head from above, with the nose at the top. Each map
-// fills the colour scale, since patterns are compared by shape. Where too few
-// channels have a known place, it draws them as a heat map.
+// Scalps draws maps of the head from above, with the nose at the top. Signed maps
+// are patterns, compared by shape, so each fills the colour scale; others share
+// one. Where too few channels have a known place, it draws a heat map.
 type Scalps chart.Scalps
 
 // Draw implements Drawing.
@@ -38,24 +38,25 @@ func (m Scalps) Draw(s Sheet) {
 	}
 	rows := (len(m.Maps) + columns - 1) / columns
 	pitch := vg.Point{X: size.X / vg.Length(columns), Y: size.Y / vg.Length(rows)}
-	var scale colourScale
+	shared := s.scaleFor("", false, m.grid().Values...)
 	for i, series := range m.Maps {
 		centre := vg.Point{
 			X: area.Min.X + pitch.X*(vg.Length(i%columns)+0.5),
 			Y: area.Max.Y - pitch.Y*(vg.Length(i/columns)+0.5) + captionHeight/2,
 		}
-		values := h.values(series.Values)
-		scale = s.scaleFor("", m.Signed, values)
+		values, scale := h.values(series.Values), shared
+		if m.Signed {
+			scale = s.scaleFor("", true, values)
+		}
 		h.draw(s, centre, side*0.43, values, scale)
 		style := s.style(small+1, text.XCenter, text.YTop)
 		s.FillText(style, vg.Point{X: centre.X, Y: centre.Y - side*0.43 - 5}, shorten(style, series.Name, pitch.X-4))
 	}
-	scale.label, scale.from, scale.to = "relative", 0, 1
 	if m.Signed {
-		scale.from = -1
+		shared = s.scaleFor("relative", true, []float64{-1, 1})
 	}
 	reach := min(side*0.4, 60)
-	scale.draw(s, area.Max.X+4, area.Center().Y-reach+captionHeight/2, area.Center().Y+reach+captionHeight/2)
+	shared.draw(s, area.Max.X+4, area.Center().Y-reach+captionHeight/2, area.Center().Y+reach+captionHeight/2)
 }
 
 func (m Scalps) grid() Grid {

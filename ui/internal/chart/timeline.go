@@ -1,0 +1,96 @@
+package chart
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"time"
+
+	"fyne.io/fyne/v2"
+
+	"paradigm/protocol"
+	"paradigm/ui/internal/look"
+)
+
+// Timeline draws one trial: a block for each cue, to scale, with its code above it.
+type Timeline struct {
+	look.Drawing
+	// OnTapped, if set, is told the cue that was clicked.
+	OnTapped func(cue int)
+
+	trial    protocol.Trial
+	selected int
+}
+
+// NewTimeline returns a timeline with no trial.
+func NewTimeline() *Timeline {
+	t := &Timeline{selected: -1}
+	t.Init(t, fyne.NewSize(320, 84), t.drawTrial)
+	return t
+}
+
+// Set shows a trial with one cue picked out, or with -1 none.
+func (t *Timeline) Set(trial protocol.Trial, selected int) {
+	t.trial, t.selected = trial, selected
+	t.Refresh()
+}
+
+// Tapped implements fyne.Tappable.
+func (t *Timeline) Tapped(e *fyne.PointEvent) {
+	for i := len(t.trial.Cues) - 1; i >= 0 && t.OnTapped != nil; i-- {
+		if t.x(t.trial.Cues[i].At) <= e.Position.X {
+			t.OnTapped(i)
+			return
+		}
+	}
+}
+
+func (t *Timeline) x(at time.Duration) float32 {
+	return t.Size().Width * float32(at) / float32(t.trial.Length)
+}
+
+func (t *Timeline) drawTrial(p *look.Pen, size fyne.Size) {
+	if t.trial.Length <= 0 {
+		return
+	}
+	const top = 18
+	height, muted := size.Height-top-24, look.Color(look.Muted)
+	var free float32
+	for i, cue := range t.trial.Cues {
+		end := t.trial.Length
+		if i+1 < len(t.trial.Cues) {
+			end = t.trial.Cues[i+1].At
+		}
+		if end == cue.At {
+			continue // a phase's sound stands for the screen that comes with it
+		}
+		x, width := t.x(cue.At), max(2, t.x(end)-t.x(cue.At)-2)
+		wash := look.Tint(look.Muted, 0.12)
+		switch {
+		case cue.Play != nil:
+			wash = look.Tint(look.Caution, 0.24)
+		case cue.Show != nil && *cue.Show != (protocol.Visual{}):
+			wash = look.Tint(look.Accent, 0.18)
+		}
+		box := p.Box(x, top, width, height, 5, wash)
+		if t.selected >= 0 && cue.At == t.trial.Cues[t.selected].At {
+			box.StrokeColor, box.StrokeWidth = look.Color(look.Accent), 2
+		}
+		if length := fmt.Sprintf("%.3g s", (end - cue.At).Seconds()); look.Width(cue.Phase, 12) < width-4 {
+			p.Write(cue.Phase, x+width/2, top+height/2-8, 0.5, 12, look.Color(look.Ink))
+			p.Write(length, x+width/2, top+height/2+8, 0.5, 11, muted)
+		}
+		if code := strconv.Itoa(cue.Code); cue.Code != 0 && x >= free {
+			p.Write(code, x, 8, 0, 11, look.Color(look.Accent))
+			free = x + look.Width(code, 11) + 3
+		}
+	}
+	seconds := t.trial.Length.Seconds()
+	every := math.Ceil(seconds * 56 / float64(size.Width))
+	for s := 0.0; s < seconds; s += every {
+		if x := size.Width * float32(s/seconds); x < size.Width-32 {
+			p.Box(x, top+height+4, 1, 14, 0, look.Color(look.Rule))
+			p.Write(fmt.Sprintf("%g s", s), x+4, top+height+12, 0, 11, muted)
+		}
+	}
+}

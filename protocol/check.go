@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -42,6 +43,21 @@ func faultf(key, format string, args ...any) *fault {
 func (p *Protocol) Check() error {
 	if f := p.check(); f != nil {
 		return errors.New(f.message)
+	}
+	return nil
+}
+
+// CheckDecoders reports a decoder that is not among the known ones.
+func (p *Protocol) CheckDecoders(known []string) error {
+	for i, name := range p.Decoders {
+		if slices.Contains(known, name) {
+			continue
+		}
+		err := fmt.Errorf("there is no decoder %q; choose from %s", name, strings.Join(known, ", "))
+		if p.file != nil {
+			return p.file.Errorf(fmt.Sprint("decoders.", i), "%v", err)
+		}
+		return err
 	}
 	return nil
 }

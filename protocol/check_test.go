@@ -73,6 +73,14 @@ func TestFaultsNameTheirLineAndRemedy(t *testing.T) {
 	}
 }
 
+func TestSpellingsThatMeanTheSame(t *testing.T) {
+	text, _ := assets.Protocol("flash")
+	loose := strings.NewReplacer(`"cross"`, `"Cross"`, `"300ms"`, `"0.3 s"`, `"6s"`, `"0.1 min"`, `"#808080"`, `"Grey"`, "\n", "\r\n").Replace(string(text))
+	if !sameSettings(load(t, write(t, filepath.Join(t.TempDir(), "p.toml"), []byte("\ufeff"+loose))), load(t, "flash")) {
+		t.Error("the protocol reads differently")
+	}
+}
+
 func TestAMissingProtocolListsTheBuiltins(t *testing.T) {
 	for _, name := range []string{"flsh", t.TempDir(), ""} {
 		if _, err := Load(name); err == nil || !strings.Contains(err.Error(), "flash, rhythm") {

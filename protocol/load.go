@@ -79,6 +79,10 @@ func decode(file *tomlfile.File) (*Protocol, error) {
 	if len(p.Decoders) == 0 {
 		p.Decoders = []string{"tangent"}
 	}
+	p.rewrite(func(c Content) Content {
+		c.Shape = Shape(strings.ToLower(string(c.Shape)))
+		return c
+	})
 	for i := range p.Decode {
 		p.Decode[i].Name = cmp.Or(p.Decode[i].Name, p.Decode[i].Window.Phase)
 	}

@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"paradigm/analysis"
 	"paradigm/protocol"
 )
 
@@ -41,7 +42,7 @@ func planCommand() *cobra.Command {
 		if cmd.Flags().Changed("trials") && options.Trials < 1 {
 			return usagef("--trials is %d; give the number of trials of each class, 1 or more", options.Trials)
 		}
-		p, err := protocol.Load(args[0])
+		p, err := loadProtocol(args[0])
 		if err != nil {
 			return err
 		}
@@ -58,6 +59,20 @@ func planCommand() *cobra.Command {
 		return printPlan(os.Stdout, p, plan)
 	}
 	return cmd
+}
+
+// loadProtocol also checks the names of the decoders, which package protocol
+// does not know, so that a slip in one is not found only after the session.
+func loadProtocol(nameOrPath string) (*protocol.Protocol, error) {
+	p, err := protocol.Load(nameOrPath)
+	if err != nil {
+		return nil, err
+	}
+	var known []string
+	for _, decoder := range analysis.Decoders() {
+		known = append(known, decoder.Name)
+	}
+	return p, p.CheckDecoders(known)
 }
 
 func copyProtocol(p *protocol.Protocol, dir string) error {

@@ -90,7 +90,7 @@ func (f *File) Decode(v any, version int) error {
 	case len(f.tree) == 0:
 		return f.Errorf("", "the file has no settings; start from a copy of one that works")
 	case !ok || found < 1:
-		return f.Errorf("version", "the format's version is missing or wrong; begin the file with the line: version = %d", version)
+		return f.Errorf("version", "the format's version is missing, or is not a number without quotes; begin the file with the line: version = %d", version)
 	case found > int64(version):
 		return f.Errorf("version", "this file has format version %d, and this Paradigm reads up to %d; install a newer Paradigm", found, version)
 	}
@@ -133,6 +133,8 @@ func (f *File) syntaxError(err error) error {
 	switch {
 	case strings.Contains(cause, "already"):
 		remedy = "remove or rename one of the two"
+	case strings.HasPrefix(source, "```"):
+		remedy = "remove the lines of backticks that were copied with the example"
 	case strings.ContainsAny(source, "“”„‘’"):
 		remedy = `use straight quotes ("), not a word processor's curly ones`
 	case strings.ContainsAny(source, "\u00a0\u200b\u3000\ufeff"):

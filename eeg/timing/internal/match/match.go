@@ -57,6 +57,7 @@ type Result struct {
 	options   Options
 	sent      []Mark
 	recorded  []Mark
+	used      map[int]bool // the codes sent
 	stretches []stretch
 }
 
@@ -67,6 +68,10 @@ var ErrNoMatch = errors.New("the codes recorded are not those sent")
 func Codes(sent, recorded []Mark, options Options) (*Result, error) {
 	r := &Result{options: options, sent: sent, recorded: recorded, Outcomes: make([]Outcome, len(sent))}
 	r.Partners = slices.Repeat([]int{-1}, len(sent))
+	r.used = map[int]bool{}
+	for _, m := range sent {
+		r.used[m.Code] = true
+	}
 	r.findStretches(span{0, len(sent)}, span{0, len(recorded)}, true)
 	if len(r.stretches) == 0 && !options.Aligned {
 		return nil, ErrNoMatch
@@ -99,7 +104,7 @@ func Codes(sent, recorded []Mark, options Options) (*Result, error) {
 			r.Extra = append(r.Extra, j)
 		}
 	}
-	if !options.Aligned && !r.convincing() {
+	if !options.Aligned && !r.convincing(from, to) {
 		return nil, ErrNoMatch
 	}
 	return r, nil
@@ -141,21 +146,17 @@ func sameCode(sent, recorded int) bool { return sent == recorded || sent == reco
 
 // convincing rejects a chance fit to a few trials of another run, which leaves
 // most of that run's codes unexplained.
-func (r *Result) convincing() bool {
-	used := map[int]bool{}
-	paired, foreign := 0, 0
-	for i, m := range r.sent {
-		used[m.Code] = true
-		if r.Outcomes[i] != Missing {
-			paired++
+func (r *Result) convincing(from, to float64) bool {
+	paired, during := 0, 0
+	for _, s := range r.stretches {
+		paired += len(s.pairs)
+	}
+	for _, m := range r.recorded {
+		if r.used[m.Code] && m.Time >= from && m.Time <= to {
+			during++
 		}
 	}
-	for _, j := range r.Extra {
-		if used[r.recorded[j].Code] {
-			foreign++
-		}
-	}
-	return paired >= 3*foreign
+	return 4*paired >= 3*during
 }
 
 // Due returns the time in the recording of a moment at the sender. It is not

@@ -60,13 +60,13 @@ func (r *Result) findStretches(sent, recorded span, whole bool) {
 		if s.score > best.score {
 			best, s = s, best
 		}
-		if s.score > rival.score && !best.holds(s.pairs[len(s.pairs)/2]) {
+		if s.score > rival.score && best.contradicts(s.pairs[len(s.pairs)/2]) {
 			rival = s
 		}
 	}
 	least := minPairs
 	switch {
-	case r.options.Aligned:
+	case whole && r.options.Aligned:
 		least = 1
 	case whole:
 		least = min(minPairs, max(3, len(r.sent)*3/4))
@@ -87,6 +87,11 @@ func (r *Result) findStretches(sent, recorded span, whole bool) {
 func (s *stretch) holds(p pair) bool {
 	k, found := slices.BinarySearchFunc(s.pairs, p, func(a, b pair) int { return cmp.Compare(a.sent, b.sent) })
 	return found && s.pairs[k] == p
+}
+
+// contradicts reports whether the stretch covers the code sent, and pairs it otherwise.
+func (s *stretch) contradicts(p pair) bool {
+	return p.sent >= s.pairs[0].sent && p.sent <= s.pairs[len(s.pairs)-1].sent && !s.holds(p)
 }
 
 // seeds tries codes spread over the run against every code recorded, and
@@ -136,15 +141,16 @@ func (r *Result) grow(seed pair, sent, recorded span) stretch {
 }
 
 // follow pairs codes onward from a seed, in the direction of step, carrying the
-// offset of the last few pairs along. It gives up once misses outnumber hits by
-// patience, and returns the pairs from before that losing streak.
+// offset of the last few pairs along. It gives up once the codes left out on either
+// side outnumber the pairs by patience, and returns the pairs from before that losing streak.
 func (r *Result) follow(seed pair, step int, sent, recorded span, patience int) (pairs []pair, score int) {
 	const memory = 5
 	recent := make([]pair, 1, memory)
 	recent[0] = seed
 	offset, deficit, kept, total := r.offset(seed), 0, 0, 0
 	for i := seed.sent + step; i >= sent.from && i < sent.to && deficit < patience; i += step {
-		if last := recent[len(recent)-1].recorded; step > 0 {
+		last := recent[len(recent)-1].recorded
+		if step > 0 {
 			recorded.from = last + 1
 		} else {
 			recorded.to = last
@@ -161,6 +167,14 @@ func (r *Result) follow(seed pair, step int, sent, recorded span, patience int) 
 		if j < 0 {
 			deficit++
 			continue
+		}
+		for passed := last + step; passed != j; passed += step {
+			if r.used[r.recorded[passed].Code] {
+				deficit++
+			}
+		}
+		if deficit >= patience {
+			break
 		}
 		p := pair{i, j}
 		pairs, total = append(pairs, p), total+r.score(p)

@@ -8,14 +8,12 @@ import (
 
 // response is the signal around an edge, less what it would have been with no cue.
 type response struct {
-	cue    int
-	start  int       // the sample of values[0]
-	edge   int       // the index of the edge, which the onset precedes
-	values []float64 // for light, turned so that they rise
-	doubt  []float64 // of each value, where the baseline is hard to foresee
-	noise  float64   // the standard deviation before the onset
-	// carrier is a sound's main frequency in radians a sample, and 0 for light.
-	carrier float64
+	cue     int
+	start   int       // the sample of values[0]
+	edge    int       // the index of the edge, which the onset precedes
+	values  []float64 // for light, turned so that they rise
+	doubt   []float64 // of each value, where the baseline is hard to foresee
+	noise   float64   // the standard deviation before the onset
 	weights []float64
 }
 
@@ -25,7 +23,7 @@ type forecast struct {
 	misfit        float64
 }
 
-func (s signal) isolate(e edge, isSound bool) *response {
+func (s signal) isolate(e edge) *response {
 	start := e.at - s.leadSamples()
 	n := min(s.leadSamples()+s.width(), len(s.x)-start)
 	best := s.level(start, n, false)
@@ -37,9 +35,6 @@ func (s signal) isolate(e edge, isSound bool) *response {
 	r := &response{start: start, edge: s.leadSamples(), values: best.values, doubt: best.doubt, noise: math.Sqrt(best.misfit)}
 	for i := range r.values {
 		r.values[i] = (float64(s.x[start+i]) - r.values[i]) * math.Copysign(1, e.height)
-	}
-	if isSound {
-		r.carrier = mainFrequency(r.values)
 	}
 	return r
 }
@@ -77,7 +72,7 @@ func (s signal) repeat(start, n int) forecast {
 	}
 	q := s.quietSamples()
 	past := s.x[start-q : start]
-	stride := max(1, q/64)
+	stride, lowest, highest := max(1, q/64), float64(slices.Min(past)), float64(slices.Max(past))
 	var echoes []echo
 	for lag := n; lag <= min(n+s.samples(reach), start-q); lag++ {
 		var count, sum, squares float64
@@ -85,7 +80,14 @@ func (s signal) repeat(start, n int) forecast {
 			d := float64(past[i] - s.x[start-q-lag+i])
 			count, sum, squares = count+1, sum+d, squares+d*d
 		}
-		echoes = append(echoes, echo{lag, sum / count, squares/count - sum*sum/count/count})
+		e := echo{lag, sum / count, squares/count - sum*sum/count/count}
+		// What followed must stay in the baseline's range, or it holds another cue.
+		for i := 0; i < n; i += stride {
+			v := float64(s.x[start-lag+i]) + e.shift
+			beyond := max(0, v-highest, lowest-v)
+			e.misfit += beyond * beyond / count
+		}
+		echoes = append(echoes, e)
 	}
 	if len(echoes) < averaged || q < 12 {
 		return forecast{misfit: math.Inf(1)}

@@ -36,7 +36,7 @@ func (s signal) findEdges(smooth []float32, triggers []int, risingOnly bool) []e
 	floors := make([]float64, len(triggers))
 	var lags, heights []float64
 	for i, t := range triggers {
-		floors[i] = 7 * f.noise(t)
+		floors[i] = 7 * max(f.noise(t-s.samples(1), t), f.noise(t, t+s.samples(1)))
 		if e := f.first(t+s.samples(earliest), t+s.samples(latest)+s.width(), floors[i]); e.at != None {
 			lags, heights = append(lags, float64(e.at-t)), append(heights, math.Abs(e.height))
 		}
@@ -49,7 +49,7 @@ func (s signal) findEdges(smooth []float32, triggers []int, risingOnly bool) []e
 	owner := map[int]int{}
 	for i, t := range triggers {
 		due := t + int(lag)
-		e := f.first(due-s.samples(0.06)-1, due+s.samples(0.1)+1, max(floors[i], height/5))
+		e := f.first(due-s.samples(0.06)-1, due+s.samples(0.1)+1, max(floors[i], height/4))
 		if e.at == None || !risingOnly && math.Abs(e.height) > 5*height {
 			continue
 		}
@@ -64,12 +64,12 @@ func (s signal) findEdges(smooth []float32, triggers []int, risingOnly bool) []e
 	return edges
 }
 
-// noise estimates the standard deviation of the change, in the two seconds
-// around a sample, from a quantile low enough to leave the cues out.
-func (f edgeFinder) noise(around int) float64 {
+// noise estimates the standard deviation of the change, from a quantile low
+// enough to leave the cues out.
+func (f edgeFinder) noise(from, to int) float64 {
 	const quantile, ofNormal = 0.4, 0.524
 	var sizes []float64
-	for i := max(f.width(), around-f.samples(1)); i < min(len(f.smooth), around+f.samples(1)); i += (f.width() + 3) / 4 {
+	for i := max(f.width(), from); i < min(len(f.smooth), to); i += (f.width() + 3) / 4 {
 		sizes = append(sizes, math.Abs(float64(f.smooth[i]-f.smooth[i-f.width()])))
 	}
 	return robust.Quantile(sizes, quantile) / ofNormal

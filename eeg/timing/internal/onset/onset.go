@@ -37,7 +37,8 @@ func (s signal) samples(seconds float64) int { return int(math.Round(seconds * s
 
 func (s signal) width() int { return max(2, s.samples(smoothing)) }
 
-// Find returns the onset that follows each trigger, or None. The signal may
+// Find returns the first sample at or after the onset that follows each trigger,
+// or None. The signal may
 // step either way, flash, or carry a burst of sound; a NaN counts as no change.
 // No two triggers get the same onset.
 func Find(x []float32, rateHz float64, triggers []int) []int {
@@ -54,13 +55,13 @@ func Find(x []float32, rateHz float64, triggers []int) []int {
 	for i, e := range edges {
 		onsets[i] = None
 		if e.at != None {
-			r := s.isolate(e, isSound)
+			r := s.isolate(e)
 			r.cue = i
 			groups[e.height > 0] = append(groups[e.height > 0], r)
 		}
 	}
 	for _, group := range groups {
-		for k, at := range s.fitOnsets(group) {
+		for k, at := range s.fitOnsets(group, isSound) {
 			onsets[group[k].cue] = at
 		}
 	}

@@ -2,6 +2,7 @@ package onset
 
 import (
 	"math"
+	"slices"
 
 	"paradigm/eeg/internal/robust"
 )
@@ -9,65 +10,103 @@ import (
 // subsamples is how many onsets are tried within one sample.
 const subsamples = 4
 
-// fitOnsets returns the onset of each response, all rising with the one time
-// constant that suits them best.
-func (s signal) fitOnsets(group []*response) []int {
-	noises := make([]float64, len(group))
-	for k, r := range group {
-		noises[k] = r.noise
+// model is the course of a response from its onset on, up to its size.
+type model struct {
+	shape []float64 // at each subsample
+	// carrier, in radians a sample, is not 0 for a sound that starts at any phase.
+	carrier float64
+}
+
+// fitOnsets returns the onset of each response, by the one model that suits them best.
+func (s signal) fitOnsets(group []*response, isSound bool) []int {
+	const most = 16
+	var judges []*response
+	var noises, carriers []float64
+	for k := 0; k < len(group); k += (len(group) + most - 1) / most {
+		judges, noises = append(judges, group[k]), append(noises, group[k].noise)
+		if isSound {
+			carriers = append(carriers, mainFrequency(group[k].values))
+		}
 	}
-	noise := robust.Median(noises)
+	noise, carrier := robust.Median(noises), robust.Median(carriers)
 	for _, r := range group {
-		r.weigh(max(noise, r.noise/2))
+		r.weigh(max(noise, r.noise/2), carrier)
 	}
 
-	const judges = 16
 	length := s.leadSamples() + s.width()
-	var best []float64
-	most := math.Inf(-1)
-	for tau := 0.0; tau < 8*float64(length); tau = max(0.5, 1.4*tau) {
-		shape := rise(tau, length)
-		var total float64
-		for k := 0; k < len(group); k += (len(group) + judges - 1) / judges {
-			_, explained := group[k].fit(shape)
-			total += explained
+	if isSound {
+		// The periodogram of a short burst is only near its frequency.
+		var tunings []model
+		for k := -6; k <= 6; k++ {
+			if c := carrier + float64(k)/float64(length); c > 0 && c < math.Pi {
+				tunings = append(tunings, model{slices.Repeat([]float64{1}, length*subsamples), c})
+			}
 		}
-		if total > most {
-			best, most = shape, total
-		}
+		carrier = choose(tunings, judges).carrier
 	}
+	best := choose(models(length, carrier), judges)
 	onsets := make([]int, len(group))
 	for k, r := range group {
 		at, _ := r.fit(best)
-		onsets[k] = r.start + int(math.Round(at))
+		onsets[k] = r.start + int(math.Ceil(at))
 	}
 	return onsets
 }
 
-// rise tabulates 1 - exp(-t/tau) at each subsample; with a tau of 0 it is a step.
-func rise(tau float64, samples int) []float64 {
-	shape := make([]float64, samples*subsamples)
-	for i := range shape {
-		shape[i] = 1
-		if tau > 0 {
-			shape[i] = -math.Expm1(-float64(i) / subsamples / tau)
+func choose(candidates []model, judges []*response) model {
+	var best model
+	var bestScore float64
+	for k, m := range candidates {
+		var score float64
+		for _, r := range judges {
+			_, explained := r.fit(m)
+			score += explained
+		}
+		if m.carrier != 0 {
+			score *= 0.97 // a free phase always fits a little better, but blurs the onset
+		}
+		if k == 0 || score > bestScore {
+			best, bestScore = m, score
 		}
 	}
-	return shape
+	return best
+}
+
+// models lists rises 1 - exp(-t/tau), from a step to all but a straight line. For
+// sound each is the envelope of a sine that starts upwards, downwards or anyhow.
+func models(samples int, carrier float64) []model {
+	var all []model
+	for tau := 0.0; tau < 8*float64(samples); tau = max(0.5, 1.4*tau) {
+		n := samples * subsamples
+		rise, up, down := make([]float64, n), make([]float64, n), make([]float64, n)
+		for i := range rise {
+			t := float64(i) / subsamples
+			if rise[i] = 1; tau > 0 {
+				rise[i] = -math.Expm1(-t / tau)
+			}
+			up[i] = rise[i] * math.Sin(carrier*t)
+			down[i] = -up[i]
+		}
+		// Between subsamples a faster carrier turns too far for its phase to be fixed.
+		if all = append(all, model{rise, carrier}); carrier != 0 && carrier < 1 {
+			all = append(all, model{shape: up}, model{shape: down})
+		}
+	}
+	return all
 }
 
 // weigh cuts the response off where it has risen, and weights each value by the
 // inverse of its variance. No model fits a real response to better than a share
 // of its height, so in a clean signal the first samples that move decide, and
 // in a noisy one the whole rise does.
-func (r *response) weigh(noise float64) {
+func (r *response) weigh(noise, carrier float64) {
 	const modelError, risen = 0.1, 0.85
 	size := func(i int) float64 {
-		v := r.values[i]
-		if r.carrier != 0 {
-			v = math.Abs(v)
+		if carrier != 0 {
+			return math.Abs(r.values[i]) - max(0, r.doubt[i]-4*noise)
 		}
-		return v - max(0, r.doubt[i]-4*noise)
+		// A lone high sample is a backlight switching a sample off the forecast.
+		return min(r.values[i], r.values[min(i+1, len(r.values)-1)]) - max(0, r.doubt[i]-4*noise)
 	}
 	var peak float64
 	for i := range r.values {
@@ -78,13 +117,14 @@ func (r *response) weigh(noise float64) {
 	end := len(r.values)
 	for i := 0; i < end; i++ {
 		height = max(height, size(i))
-		doubt, misfit := max(0, r.doubt[i]-4*noise), modelError*max(0, height-3*noise)
+		doubt := max(0, r.doubt[i]-4*noise)
+		misfit := modelError * max(0, max(height, math.Abs(r.values[i]))-3*noise)
 		r.weights = append(r.weights, 1/(noise*noise+doubt*doubt+misfit*misfit))
 		if height >= risen*peak && peak > 6*noise {
 			r.edge = min(r.edge, i)
 			end = min(end, i+3)
-			if r.carrier != 0 {
-				end = min(len(r.values), r.edge+8+int(2*math.Pi/r.carrier))
+			if carrier != 0 {
+				end = min(len(r.values), r.edge+8+int(2*math.Pi/carrier))
 			}
 		}
 	}
@@ -92,12 +132,11 @@ func (r *response) weigh(noise float64) {
 }
 
 // fit returns the onset, in samples from the response's start, at which the
-// shape explains the most by weighted least squares, and how much that is. A
-// sound's carrier may have any phase.
-func (r *response) fit(shape []float64) (onset, most float64) {
+// model explains the most by weighted least squares, and how much that is.
+func (r *response) fit(m model) (onset, most float64) {
 	sines, cosines := make([]float64, len(r.values)), make([]float64, len(r.values))
 	for i := range r.values {
-		sines[i], cosines[i] = math.Sincos(r.carrier * float64(i))
+		sines[i], cosines[i] = math.Sincos(m.carrier * float64(i))
 	}
 	step := 1
 	if r.edge > 100 {
@@ -107,7 +146,7 @@ func (r *response) fit(shape []float64) (onset, most float64) {
 	for start := 0; start <= r.edge*subsamples; start += step {
 		var cc, ss, cs, cv, sv float64
 		for i := (start + subsamples - 1) / subsamples; i < len(r.values); i++ {
-			height, w := shape[i*subsamples-start], r.weights[i]
+			height, w := m.shape[i*subsamples-start], r.weights[i]
 			c, s := height*cosines[i], height*sines[i]
 			cc, ss, cs = cc+w*c*c, ss+w*s*s, cs+w*c*s
 			cv, sv = cv+w*c*r.values[i], sv+w*s*r.values[i]

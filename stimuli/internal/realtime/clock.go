@@ -46,14 +46,14 @@ func (c Clock) SleepUntil(t time.Time) {
 // calls idle, if any, about every 10 ms. It reports false if ctx ended first.
 func (c Clock) Approach(ctx context.Context, due func() time.Time, idle func()) bool {
 	for ctx.Err() == nil {
-		left := c.Until(due()) - approach
-		if left <= 0 {
+		left := c.Until(due())
+		if left <= approach {
 			return true
 		}
 		if idle != nil {
 			idle()
 		}
-		if nap := min(left, approach/2); c.Exact {
+		if nap := min(left-approach, approach/2); c.Exact {
 			sleep(nap)
 		} else {
 			time.Sleep(nap)

@@ -87,8 +87,15 @@ func idleLevel(words []int32) uint16 {
 			usual = level
 		}
 	}
-	if usual >= 0x80 || usual == int(always>>8) {
-		idle |= uint16(usual) << 8
+	resting, count := idle|uint16(usual)<<8, 0
+	for _, w := range words {
+		if uint16(w) == resting {
+			count++
+		}
+	}
+	// Pull-ups set the top bit. Without it, the level may be a 16-bit code that is held.
+	if usual >= 0x80 || count > len(words)/2 {
+		return resting
 	}
 	return idle
 }

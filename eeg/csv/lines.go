@@ -6,7 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
+	"unicode/utf8"
 
 	"paradigm/eeg/internal/text"
 )
@@ -21,7 +23,8 @@ const (
 type lines struct {
 	scanner *bufio.Scanner
 	ahead   []string
-	number  int // of the line last given
+	number  int  // of the line last given
+	legacy  bool // some were not UTF-8
 }
 
 func newLines(r io.Reader) *lines {
@@ -42,10 +45,15 @@ func newLines(r io.Reader) *lines {
 	return &lines{scanner: s}
 }
 
+func (l *lines) decode() string {
+	l.legacy = l.legacy || !utf8.Valid(l.scanner.Bytes())
+	return text.String(l.scanner.Bytes())
+}
+
 // preview returns the first lines without using them up.
 func (l *lines) preview() []string {
 	for len(l.ahead) < previewLines && l.scanner.Scan() {
-		l.ahead = append(l.ahead, text.String(l.scanner.Bytes()))
+		l.ahead = append(l.ahead, l.decode())
 	}
 	return l.ahead
 }
@@ -55,7 +63,7 @@ func (l *lines) next() (line string, ok bool) {
 	case len(l.ahead) > 0:
 		line, l.ahead = l.ahead[0], l.ahead[1:]
 	case l.scanner.Scan():
-		line = text.String(l.scanner.Bytes())
+		line = l.decode()
 	default:
 		return "", false
 	}
@@ -100,7 +108,9 @@ func split(cells []string, line string, separator byte) []string {
 	return cells
 }
 
+var spreadsheetError = regexp.MustCompile(`^#(N/A|[A-Z/0]+[!?]|##+"?[,;\t|])`)
+
 func isComment(line string) bool {
 	line = strings.TrimLeft(line, "\" \t")
-	return strings.HasPrefix(line, "%") || strings.HasPrefix(line, "#") && !strings.HasPrefix(line, "#N/A")
+	return strings.HasPrefix(line, "%") || strings.HasPrefix(line, "#") && !spreadsheetError.MatchString(line)
 }

@@ -95,6 +95,9 @@ func read(content io.Reader) (*eeg.Recording, error) {
 	if err := t.readRows(r, in); err != nil {
 		return nil, err
 	}
+	if in.legacy {
+		r.Warnf("the text is not UTF-8, and is read as Western European; if names or labels look wrong, save the file as UTF-8")
+	}
 	jumps, err := t.keepTime(r)
 	if err != nil {
 		return nil, err

@@ -128,28 +128,3 @@ func cutHeader(err error) error {
 	}
 	return err
 }
-
-// checkLineEnds refuses a file that was transferred as text. It is called only
-// when the size is not the one that the header states.
-func (l *layout) checkLineEnds(f io.ReaderAt, size int64) error {
-	data := make([]byte, min(size-l.headerBytes, 8<<20))
-	if n, err := f.ReadAt(data, l.headerBytes); n < len(data) {
-		return err
-	}
-	feeds, returns := bytes.Count(data, []byte("\n")), bytes.Count(data, []byte("\r"))
-	pairs := bytes.Count(data, []byte("\r\n"))
-	excess := size - l.headerBytes - int64(l.statedRecords)*l.recordBytes
-	byChance := float64(feeds) * float64(returns) / float64(max(1, len(data)))
-
-	var conversion string
-	switch {
-	case pairs == feeds && (feeds >= 4 && excess == int64(feeds) || feeds >= 16 && (size-l.headerBytes)%l.recordBytes != 0):
-		conversion = "LF to CRLF"
-	case pairs == 0 && byChance >= 12 && excess < 0 && -excess < size/5000:
-		conversion = "CRLF to LF"
-	default:
-		return nil
-	}
-	return fmt.Errorf("its line ends were converted (%s) by a transfer as text, which shifts every later sample; "+
-		"copy the original again in binary mode (with git, mark such files \"binary\" in .gitattributes)", conversion)
-}

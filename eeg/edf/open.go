@@ -114,7 +114,7 @@ func (s *sampleReader) countRecords(r *eeg.Recording, size int64) error {
 	if s.records == s.statedRecords && rest == 0 {
 		return nil
 	}
-	if err := s.checkLineEnds(s.File, size); err != nil {
+	if err := s.checkLineEnds(size); err != nil {
 		return err
 	}
 	switch {

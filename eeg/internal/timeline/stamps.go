@@ -65,7 +65,7 @@ func findJumps(stamps []float64, period float64) []int {
 			for k := from; k < to; k += (to-from)/32 | 1 {
 				delays = append(delays, stamps[k]-stamps[i]-float64(k-i)*period)
 			}
-			return robust.Median(delays)
+			return robust.Quantile(delays, 0.25) // stamps come late more than early
 		}
 		return delay(i, min(end, i+window)) - delay(max(start, i-window), i)
 	}
@@ -75,17 +75,17 @@ func findJumps(stamps []float64, period float64) []int {
 	for i := 1; i < len(stamps); i++ {
 		if e := excess(i); e > 0.6*period || e < -1.6*period {
 			candidates = append(candidates, i)
-			if math.Abs(shift(0, i, len(stamps))/e) < 0.3 {
+			if shift(0, i, len(stamps))/e < 0.3 {
 				passing = append(passing, math.Abs(e))
 			}
 		}
 		if i%window == 0 {
-			wander = append(wander, math.Abs(shift(0, i, len(stamps))))
+			wander = append(wander, shift(0, i, len(stamps)))
 		}
 	}
-	least := min(0.1, 20*robust.Quantile(wander, 0.25))
+	least := min(0.1, 6*robust.Spread(wander))
 	if len(passing) >= 5 {
-		least = max(least, 0.75*robust.Quantile(passing, 0.95))
+		least = max(least, 1.25*robust.Quantile(passing, 0.95))
 	}
 
 	slices.SortStableFunc(candidates, func(a, b int) int { return cmp.Compare(math.Abs(excess(b)), math.Abs(excess(a))) })
@@ -102,7 +102,11 @@ func findJumps(stamps []float64, period float64) []int {
 		for end < min(len(stamps), i+window) && !isJump[end] {
 			end++
 		}
-		if s := shift(start, i, end); s/excess(i) > 0.5 && math.Abs(s) >= least {
+		bar := least
+		if min(i-start, end-i) < window/2 {
+			bar *= 2 // few stamps on one side are weak evidence
+		}
+		if s := shift(start, i, end); s/excess(i) > 0.5 && math.Abs(s) >= bar {
 			isJump[i], jumps = true, append(jumps, i)
 		}
 	}

@@ -16,11 +16,14 @@ type Request struct {
 	Paths []string
 	// Protocol is a built-in name or a file. A run of a study finds its own.
 	Protocol string
+	// Task picks the runs of one BIDS task, in a study that has several.
+	Task string
 	// Target names one of the protocol's other things to decode, such as the heard clicks.
 	Target string
 	// Decoders default to the protocol's, or with no protocol to tangent.
 	Decoders []string
-	// Classes are event codes or labels.
+	// Classes are event codes, event labels or names of the protocol's classes.
+	// Several joined by "+" make one class.
 	Classes []string
 	// Window is the span to decode; the zero Window leaves it to the protocol.
 	Window Window
@@ -29,12 +32,20 @@ type Request struct {
 	Permutations int
 	// AsPublished adds each paper's own procedure beside the headline.
 	AsPublished bool
-	Seed        uint64
+	// LongCharts adds the figures that take many minutes: cnn-lstm's table of bands by lobes.
+	LongCharts bool
+	// NoControls leaves out the controls, which take as long as the headline each.
+	NoControls bool
+	Seed       uint64
+	// Yield does the work at a low priority, so that a session that is running on
+	// this computer keeps its timing. The rest of the process is not affected.
+	Yield bool
 
 	// Progress, if set, is told how far the work is. Calls never overlap.
 	Progress func(Progress)
 	// Quick, if set, is given a whole result with the quick test's p-values before
-	// any permutation runs. That result is the caller's to keep.
+	// any permutation runs. That result is the caller's to keep. It is not called
+	// for a study of several people.
 	Quick func(*Result)
 }
 

@@ -30,8 +30,6 @@ type Result struct {
 	Order       *Order       `json:"order,omitempty"`
 	// People has each person's own result, when several were analysed.
 	People []*Result `json:"people,omitempty"`
-	// Charts are about the whole analysis, such as the table of a group.
-	Charts []chart.Chart `json:"charts,omitempty"`
 }
 
 // Settings are the choices that the analysis ran with, defaults filled in.
@@ -45,7 +43,11 @@ type Settings struct {
 	// Permutations is as in a Request.
 	Permutations int    `json:"permutations"`
 	AsPublished  bool   `json:"as_published"`
+	NoControls   bool   `json:"no_controls,omitempty"`
 	Seed         uint64 `json:"seed"`
+	// Planned is whether the classes, window and decoders are the protocol's own,
+	// which were named before any data existed.
+	Planned bool `json:"planned"`
 }
 
 // Score is one decoder's headline: what it scores on trials that it has not seen.
@@ -76,7 +78,7 @@ type Score struct {
 	// Permutations is how many were run, and Null has the score of each.
 	Permutations int       `json:"permutations"`
 	Null         []float64 `json:"null,omitempty"`
-	// HeldOut is what each of the Folds leaves out: "trials", "recordings" or "people".
+	// HeldOut is what each of the Folds leaves out: "trials", "blocks", "recordings" or "people".
 	HeldOut string `json:"held_out"`
 	Folds   int    `json:"folds"`
 
@@ -167,8 +169,10 @@ type Channel struct {
 // Trial is a trial, with its largest peak-to-peak swing after cleaning in µV.
 type Trial struct {
 	// Recording is an index into Settings.Paths, and Sample is the anchoring event's.
-	Recording int     `json:"recording"`
-	Sample    int     `json:"sample"`
+	Recording int `json:"recording"`
+	Sample    int `json:"sample"`
+	// Number counts the trials of the run from 1, and is 0 where that is not known.
+	Number    int     `json:"number,omitempty"`
 	Class     string  `json:"class"`
 	Amplitude float64 `json:"amplitude"`
 	Judgement
@@ -179,12 +183,14 @@ type Component struct {
 	// Channels names the entries of Map, the component's pattern on the scalp.
 	Channels []string  `json:"channels"`
 	Map      []float64 `json:"map"`
+	// Evidence says in a sentence why it was or was not taken for an artefact.
+	Evidence string `json:"evidence"`
 	// Variance is its share of the EEG's variance.
 	Variance float64 `json:"variance"`
 	// Spectrum is in dB, at 1, 2, 3... Hz.
-	Spectrum []float64 `json:"spectrum"`
+	Spectrum []float64 `json:"spectrum,omitempty"`
 	// Course is its first seconds over successive trials, at CourseRateHz.
-	Course       []float32 `json:"course"`
+	Course       []float32 `json:"course,omitempty"`
 	CourseRateHz float64   `json:"course_rate"`
 	Judgement
 }

@@ -20,7 +20,6 @@ func OfResult(r *analysis.Result) []Figure {
 	if len(r.People) > 0 {
 		all = append(all, people(r.People))
 	}
-	all = append(all, ofCharts(r.Charts, Headline, "")...)
 	for i, score := range r.Results {
 		group := Decoders
 		if i == r.Best {

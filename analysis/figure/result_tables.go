@@ -33,7 +33,6 @@ func TablesOfResult(r *analysis.Result) []Table {
 		`"Needed" is the least balanced accuracy that counts as significant with this many trials; "detectable" is the true accuracy that they would find four times in five.`, Headline)
 	add(peopleTable(r.People), "people", "Each person's scores", "", Headline)
 	add(checkTable(r.Results, transferOf), "transfer", "On new sessions and people", "", Headline)
-	addCharts(r.Charts, Headline, "")
 	for _, s := range r.Results {
 		addCharts(s.Charts, Decoders, s.Decoder)
 	}

@@ -36,6 +36,8 @@ var commands = []func() *cobra.Command{
 	timingCommand,
 
 	// Results.
+	analyzeCommand,
+	mergeCommand,
 
 	// Models.
 }

@@ -33,7 +33,7 @@ func (d *Dataset) Recipe(needs decoder.Needs) Recipe {
 	if needs.KeepReference {
 		r.Spatial = d.plain
 	}
-	return r
+	return d.conformed.apply(r)
 }
 
 // Input cuts every trial for a decoder. The caller may set its Seed and Note.
@@ -43,7 +43,7 @@ func (d *Dataset) Input(ctx context.Context, needs decoder.Needs) (decoder.Input
 	in.Uncleaned = func(ctx context.Context) (*epoch.Set, error) {
 		raw := recipe
 		raw.Spatial = kernel.Matrix{}
-		return d.Cut(ctx, raw, Place{Window: d.Window})
+		return d.Cut(ctx, d.conformed.apply(raw), Place{Window: d.Window})
 	}
 	if d.main != nil {
 		in.Main = func(ctx context.Context) (*epoch.Set, error) { return d.Having(*d.main).Cut(ctx, recipe, *d.main) }
@@ -73,6 +73,9 @@ func (d *Dataset) Having(p Place) *Dataset {
 // Cut makes an epoch of each trial at a place, which stands in for the recipe's window.
 func (d *Dataset) Cut(ctx context.Context, recipe Recipe, p Place) (*epoch.Set, error) {
 	set := &epoch.Set{RateHz: recipe.RateHz, Window: p.Window, Channels: recipe.Channels, Epochs: make([]epoch.Epoch, len(d.Trials))}
+	if d.conformed != nil && recipe.Spatial.Rows > 0 {
+		set.Channels = d.conformed.channels
+	}
 	return set, d.each(ctx, "Reading trials", recipe, p, func(i int, e epoch.Epoch, _ bool) {
 		set.Epochs[i] = epoch.Epoch{Channels: e.Channels, Samples: e.Samples, Data: slices.Clone(e.Data)}
 	})

@@ -64,6 +64,8 @@ type Dataset struct {
 
 	// referenced and plain clean the channels, with and without the average reference.
 	referenced, plain kernel.Matrix
+	// conformed is set in a view from Conform.
+	conformed *conformity
 }
 
 // Open opens the recordings and finds their trials. Close the dataset after use.

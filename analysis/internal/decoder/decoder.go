@@ -33,6 +33,9 @@ type Decoder struct {
 	// permutations take about a minute or two. Larger sessions get the quick test
 	// alone, unless the user asks for permutations.
 	PermuteUpTo int
+	// Costly says that one round of folds takes minutes. Tangent then stands in for
+	// the decoder in its controls.
+	Costly bool
 
 	// Prepare does all the work that needs no labels. It is also called for the
 	// controls, with a shorter window or with one to four EOG and EMG channels.
@@ -111,6 +114,11 @@ type Chooser interface {
 // estimate of accuracy, so t holds every trial.
 type Charter interface {
 	Charts(ctx context.Context, t Training) ([]chart.Chart, error)
+}
+
+// LongCharter is a Session with figures that take many minutes, and are made on request.
+type LongCharter interface {
+	LongCharts(ctx context.Context, t Training, asPublished bool) ([]chart.Chart, error)
 }
 
 // Publisher is a Session that can follow its paper's own procedure, on every trial.

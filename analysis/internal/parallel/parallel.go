@@ -44,6 +44,9 @@ func For(ctx context.Context, n int, job func(i int) error) error {
 		for left := int64(n) - next.Load(); left > 1 && claim(spare); left-- {
 			wg.Go(func() {
 				defer helpers.Add(-1)
+				if ctx.Value(yielding{}) != nil {
+					yieldThread()
+				}
 				for step() {
 				}
 			})

@@ -47,6 +47,7 @@ var CNNLSTM = decoder.Decoder{
 		"A trial's score was the mean log probability of its windows.",
 	Needs:    decoder.Needs{RateHz: rateHz, MinRateHz: 80, KeepReference: true},
 	Folds:    parts,
+	Costly:   true,
 	Prepare:  paper.prepare,
 	NewModel: func() decoder.Model { return new(model) },
 }

@@ -1,0 +1,217 @@
+package analysis
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"paradigm/analysis/internal/dataset"
+	"paradigm/analysis/internal/decoder"
+	"paradigm/analysis/internal/evaluate"
+	"paradigm/eeg/bids"
+)
+
+// What a fold can leave out.
+const (
+	byTrials     = "trials"
+	byBlocks     = "blocks"
+	byRecordings = "recordings"
+	bySessions   = "sessions"
+	byPeople     = "people"
+)
+
+// cohort is trials that are decoded together: one person's, or everyone's.
+type cohort struct {
+	*study
+	subject string
+	members []*dataset.Dataset
+	classes []string
+	heldOut string
+	// confounded is set where no split can tell class from time, and transferOnly
+	// where pooled people only add a check to their own results.
+	confounded, transferOnly bool
+	// base is the result but for the decoders' scores.
+	base *Result
+}
+
+// trialKeys has, for every trial of some datasets, its label and the number of
+// what it belongs to.
+type trialKeys struct {
+	labels, recordings, sessions, people []int
+}
+
+func keysOf(members []*dataset.Dataset, classes []string) (k trialKeys) {
+	recordings := 0
+	for person, d := range members {
+		var sessions []string
+		for _, r := range d.Recordings {
+			run, _ := bids.Locate(r.Path)
+			sessions = append(sessions, run.Session)
+		}
+		for _, t := range d.Trials {
+			k.labels = append(k.labels, slices.Index(classes, d.Classes[t.Class]))
+			k.recordings = append(k.recordings, recordings+t.Recording)
+			k.sessions = append(k.sessions, recordings+slices.Index(sessions, sessions[t.Recording]))
+			k.people = append(k.people, person)
+		}
+		recordings += len(d.Recordings)
+	}
+	return k
+}
+
+// oneClassEach reports whether no recording mixes classes.
+func (k trialKeys) oneClassEach() bool {
+	for i := 1; i < len(k.labels); i++ {
+		if k.recordings[i] == k.recordings[i-1] && k.labels[i] != k.labels[i-1] {
+			return false
+		}
+	}
+	return true
+}
+
+// training groups the trials by what is held out. Its units are the groups, where
+// they hold one class, and otherwise the trials or the recordings of one class.
+func (k trialKeys) training(classes []string, heldOut string, seed uint64) (t decoder.Training, units []int) {
+	t = decoder.All(k.labels, classes, seed)
+	t.Groups = map[string][]int{
+		byBlocks: evaluate.Blocks(k.labels), byRecordings: k.recordings, bySessions: k.sessions, byPeople: k.people,
+	}[heldOut]
+	if heldOut == byBlocks {
+		return t, t.Groups
+	}
+	if k.oneClassEach() {
+		return t, k.recordings
+	}
+	return t, nil
+}
+
+// fewest is the least number of the things held out that any class is in.
+func (k trialKeys) fewest(classes []string, heldOut string) int {
+	t, _ := k.training(classes, heldOut, 0)
+	return evaluate.Fewest(t)
+}
+
+const oneRecordingAClass = "one recording a class"
+
+// checkRecordings refuses a person whose classes cannot be told from their recordings.
+func checkRecordings(d *dataset.Dataset) error {
+	k := keysOf([]*dataset.Dataset{d}, d.Classes)
+	if len(d.Recordings) > 1 && k.oneClassEach() && k.fewest(d.Classes, byRecordings) == 1 {
+		return errors.New(oneRecordingAClass + ": a decoder would tell the recordings apart, whatever the person did, so no honest accuracy exists. " +
+			"Mix the classes within a recording, record each class several times, or analyse a study of several people")
+	}
+	return nil
+}
+
+// personCohort decides how one person's trials can be held out.
+func (s *study) personCohort(ctx context.Context, p *person) (*cohort, error) {
+	if err := s.load(ctx, p); err != nil {
+		return nil, err
+	}
+	d := *p.data
+	d.Trials, d.Warnings = slices.Clone(d.Trials), slices.Clone(d.Warnings)
+	if err := checkRecordings(&d); err != nil {
+		return nil, err
+	}
+	if err := d.DropRareClasses(); err != nil {
+		return nil, err
+	}
+	c := &cohort{study: s, subject: p.subject, members: []*dataset.Dataset{&d}, classes: d.Classes, heldOut: byTrials}
+	c.base = c.newResult(p.paths)
+	c.base.Warnings, c.base.Cleaning = append(c.base.Warnings, d.Warnings...), describeCleaning(&d)
+
+	k := keysOf(c.members, c.classes)
+	sequence := k.labels
+	if k.oneClassEach() {
+		c.heldOut, sequence = byRecordings, nil
+		for i, label := range k.labels {
+			if i == 0 || k.recordings[i] != k.recordings[i-1] {
+				sequence = append(sequence, label)
+			}
+		}
+		c.base.Warnings = append(c.base.Warnings, "each recording holds one class, so whole recordings were held out, and each counts as one observation")
+	}
+	pValue := evaluate.Order(sequence, len(c.classes))
+	c.base.Order = &Order{Tied: pValue < evaluate.TiedBelow, PValue: pValue}
+	if c.base.Order.Tied {
+		const why = "the classes were recorded in blocks, so class is tied to time, and slow drift can pass for it; "
+		if c.confounded = k.fewest(c.classes, byBlocks) < 2; c.confounded {
+			c.base.trap("blocks", why+"with one block a class, nothing can tell the two apart. Shuffle the classes")
+		} else {
+			c.heldOut = byBlocks
+			c.base.trap("blocks", why+"whole blocks were held out, and each counts as one observation")
+		}
+	}
+	var err error
+	c.base.CueResponse, err = cueResponse(ctx, &d)
+	return c, err
+}
+
+// pooledCohort holds out whole people.
+func (s *study) pooledCohort(ctx context.Context) (*cohort, error) {
+	c := &cohort{study: s, heldOut: byPeople}
+	var paths []string
+	for _, p := range s.people {
+		if s.load(ctx, p) != nil || len(p.data.Trials) == 0 {
+			continue
+		}
+		if len(c.members) > 0 && p.data.Window != c.members[0].Window {
+			return nil, errors.New("the people's windows differ; give one for all with --window")
+		}
+		c.members, paths = append(c.members, p.data), append(paths, p.paths...)
+		c.transferOnly = c.transferOnly || checkRecordings(p.data) == nil
+		for _, t := range p.data.Trials {
+			if class := p.data.Classes[t.Class]; !slices.Contains(c.classes, class) {
+				c.classes = append(c.classes, class)
+			}
+		}
+	}
+	if len(c.members) < 2 {
+		return nil, errors.New("fewer than two people have usable trials")
+	}
+	slices.SortStableFunc(c.classes, func(a, b string) int {
+		return slices.Index(c.members[0].Classes, a) - slices.Index(c.members[0].Classes, b)
+	})
+	if len(c.classes) < 2 || keysOf(c.members, c.classes).fewest(c.classes, byPeople) < 2 {
+		return nil, fmt.Errorf("each of the classes %q must have been recorded from two people or more", c.classes)
+	}
+	var err error
+	if c.members, err = dataset.Conform(c.members); err != nil {
+		return nil, err
+	}
+	c.base = c.newResult(paths)
+	if !c.transferOnly {
+		c.base.trap("one-recording-a-class", "each person has "+oneRecordingAClass+
+			", which a decoder could tell apart whatever the person did; so whole people were held out, and nobody has a result of their own")
+	}
+	return c, nil
+}
+
+func (c *cohort) newResult(paths []string) *Result {
+	d := c.members[0]
+	settings := Settings{
+		Paths: paths, Target: d.Target, Decoders: c.decoderNames(), Classes: c.classes, Window: Window(d.Window),
+		Permutations: c.Permutations, AsPublished: c.AsPublished, NoControls: c.NoControls, Seed: c.Seed,
+	}
+	if d.Protocol != nil {
+		own := d.Protocol.Targets()[0]
+		settings.Protocol = d.Protocol.Name
+		settings.Planned = c.planned && d.Target == own.Name && len(c.Classes) == 0 &&
+			settings.Window == Window{own.From.Seconds(), own.To.Seconds()}
+	}
+	return &Result{Version: version, Subject: c.subject, Settings: settings, Warnings: []string{}, Traps: []Trap{}, Advice: []string{}}
+}
+
+func (r *Result) trap(name, message string) {
+	r.Traps, r.Warnings = append(r.Traps, Trap{name, message}), append(r.Warnings, message)
+}
+
+// design splits the trials of some views of the members, for a decoder.
+func (c *cohort) design(members []*dataset.Dataset, heldOut string, d decoder.Decoder) (evaluate.Design, error) {
+	t, units := keysOf(members, c.classes).training(c.classes, heldOut, c.Seed)
+	if evaluate.Fewest(t) < 2 {
+		return evaluate.Design{}, fmt.Errorf("a class is in fewer than two %s", heldOut)
+	}
+	return evaluate.NewDesign(t, units, d.Folds), nil
+}

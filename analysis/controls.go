@@ -1,0 +1,123 @@
+package analysis
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"paradigm/analysis/internal/dataset"
+	"paradigm/analysis/internal/decoder"
+	"paradigm/analysis/internal/evaluate"
+	"paradigm/analysis/internal/kernel"
+	"paradigm/eeg"
+)
+
+// controlCount is the number of controls that a decoder has.
+const controlCount = 3
+
+// controls runs the decoder on data that should not tell the class.
+func (h *headline) controls(ctx context.Context) []Check {
+	needs := h.decoder.Needs
+	checks := []Check{h.beforeCue(ctx)}
+	for _, kind := range []eeg.ChannelType{eeg.EOG, eeg.EMG} {
+		name := strings.ToUpper(string(kind))
+		check := Check{Name: string(kind), Title: name + " channels alone"}
+		checks = append(checks, h.control(ctx, check, h.members, func(d *dataset.Dataset) (decoder.Input, error) {
+			recipe := d.Recipe(needs)
+			if recipe.Channels, recipe.Spatial = d.Shared(kind), (kernel.Matrix{}); len(recipe.Channels) == 0 {
+				return decoder.Input{}, fmt.Errorf("there is no %s channel", name)
+			}
+			return d.InputAt(ctx, needs, recipe, dataset.Place{Window: d.Window})
+		}))
+	}
+	return checks
+}
+
+func (h *headline) beforeCue(ctx context.Context) Check {
+	check := Check{Name: "before-cue", Title: "Before the class is known"}
+	var views []*dataset.Dataset
+	for _, d := range h.members {
+		if d.Control == nil {
+			return check.judge(evaluate.Outcome{}, errors.New("the protocol has no control window"), 0)
+		}
+		view := d.Having(*d.Control)
+		if 2*len(view.Trials) < len(d.Trials) {
+			return check.judge(evaluate.Outcome{}, errors.New("the time before most trials was not recorded"), 0)
+		}
+		views = append(views, view)
+	}
+	return h.control(ctx, check, views, func(d *dataset.Dataset) (decoder.Input, error) {
+		return d.InputAt(ctx, h.decoder.Needs, d.Recipe(h.decoder.Needs), *d.Control)
+	})
+}
+
+func (h *headline) control(ctx context.Context, check Check, views []*dataset.Dataset, cut func(*dataset.Dataset) (decoder.Input, error)) Check {
+	outcome, err := func() (o evaluate.Outcome, err error) {
+		design, err := h.design(views, h.heldOut, h.decoder)
+		if err != nil {
+			return o, err
+		}
+		in, err := pool(views, cut)
+		if err != nil {
+			return o, err
+		}
+		in.Seed = h.Seed
+		h.report(h.subject, fmt.Sprintf("Control of %s: %s", h.decoder.Name, check.Title), 0, 1)
+		session, err := h.decoder.Prepare(ctx, in)
+		if err != nil {
+			return o, err
+		}
+		return evaluate.Run(ctx, session, design, nil)
+	}()
+	return check.judge(outcome, err, alpha(len(h.decoders))/controlCount)
+}
+
+func (c Check) judge(o evaluate.Outcome, err error, level float64) Check {
+	if err != nil {
+		c.Skipped = err.Error()
+		return c
+	}
+	c.Trials, _, _ = evaluate.Agreement(o.Confusion)
+	c.BalancedAccuracy, c.Chance, c.PValue = o.Balanced, o.Chance, o.QuickP()
+	c.Significant = c.PValue <= level
+	return c
+}
+
+// transfer holds out each of a person's sessions or, within one session, each run.
+func (h *headline) transfer(ctx context.Context) []Check {
+	if h.heldOut != byTrials || len(h.members[0].Recordings) < 2 {
+		return nil
+	}
+	check, heldOut := Check{Name: bySessions, Title: "Held-out sessions"}, bySessions
+	if sessions := keysOf(h.members, h.classes).sessions; slices.Min(sessions) == slices.Max(sessions) {
+		check.Title, heldOut = "Held-out runs", byRecordings
+	}
+	var outcome evaluate.Outcome
+	design, err := h.design(h.members, heldOut, h.decoder)
+	if err == nil {
+		h.report(h.subject, check.Title+" with "+h.decoder.Name, 0, 1)
+		outcome, err = evaluate.Run(ctx, h.session, design, nil)
+	}
+	return []Check{check.judge(outcome, err, alpha(len(h.decoders)))}
+}
+
+// cueResponse looks for a response to the last thing seen or heard before the window.
+func cueResponse(ctx context.Context, d *dataset.Dataset) (*CueResponse, error) {
+	const mostTrials = 200
+	view := d.Having(*d.Cue)
+	if view.Trials = view.Trials[:min(len(view.Trials), mostTrials)]; len(view.Trials) < 2*dataset.FewestTrials {
+		return nil, nil
+	}
+	set, err := view.Cut(ctx, d.Recipe(decoder.Needs{RateHz: 128, HighHz: 20}), *d.Cue)
+	if err != nil {
+		return nil, err
+	}
+	e := evaluate.Evoke(set.Epochs)
+	response := &CueResponse{Present: e.P <= evaluate.Level, PValue: e.P, Power: e.Power, Noise: e.Noise}
+	for i := range e.Power {
+		response.Times = append(response.Times, set.Window.From+float64(i)/set.RateHz)
+	}
+	return response, nil
+}

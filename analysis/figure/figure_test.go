@@ -128,15 +128,15 @@ func TestLabelsStayTextInSVG(t *testing.T) {
 func TestEmptyAndFlatDataAreDrawn(t *testing.T) {
 	flat := []chart.Series{{Values: []float64{0, 0, 0}}}
 	r := &analysis.Result{
-		Results: []analysis.Score{{Null: []float64{0, 1}}}, CueResponse: &analysis.CueResponse{}, Cleaning: &analysis.Cleaning{},
-		Charts: []chart.Chart{
+		CueResponse: &analysis.CueResponse{}, Cleaning: &analysis.Cleaning{},
+		Results: []analysis.Score{{Null: []float64{0, 1}, Charts: []chart.Chart{
 			{ID: "../a", Heatmap: &chart.Heatmap{}}, {ID: "../a", Heatmap: &chart.Heatmap{Values: [][]float64{{3}}}},
 			{Heatmap: &chart.Heatmap{Values: [][]float64{{0, 0}, {0}}, Signed: true}},
 			{Bars: &chart.Bars{}}, {Bars: &chart.Bars{Labels: []string{"a"}, Series: flat}},
 			{Lines: &chart.Lines{X: []float64{1}, Series: flat}}, {Scalps: &chart.Scalps{}},
 			{Scalps: &chart.Scalps{Channels: []string{"T3", "T7", "Cz"}, Maps: flat}},
 			{Scalps: &chart.Scalps{Channels: []string{"1", "2", "3"}, Maps: flat}},
-		},
+		}}},
 	}
 	ids := map[string]bool{}
 	for _, f := range slices.Concat(OfResult(r), OfAudit(&timing.Audit{}), []Figure{Trend(nil), Component(analysis.Component{}, 0)}) {

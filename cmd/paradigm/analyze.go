@@ -82,7 +82,7 @@ A session at chance is a success: the exit status is 0.`,
 		if req.Permutations != analysis.QuickOnly {
 			req.Quick = func(quick *analysis.Result) {
 				bar.clear()
-				fmt.Fprintln(os.Stderr, "By the quick test:", oneLine(quick.Sentence))
+				fmt.Fprintln(os.Stderr, "By the quick test:", printable(quick.Sentence))
 			}
 		}
 		result, err := analysis.Analyze(cmd.Context(), req)

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 	"text/tabwriter"
+	"unicode"
 
 	"github.com/spf13/pflag"
 
@@ -49,7 +50,7 @@ func (o *resultOutput) deliver(result *analysis.Result) error {
 
 func (o *resultOutput) print(result *analysis.Result) error {
 	for _, w := range result.Warnings {
-		warn(oneLine(w))
+		warn(printable(w))
 	}
 	if !o.json {
 		return printResult(os.Stdout, result)
@@ -67,9 +68,9 @@ func (o *resultOutput) print(result *analysis.Result) error {
 
 // printResult writes a result as text.
 func printResult(w io.Writer, r *analysis.Result) error {
-	fmt.Fprintln(w, oneLine(r.Sentence))
+	fmt.Fprintln(w, printable(r.Sentence))
 	for _, advice := range r.Advice {
-		fmt.Fprintln(w, oneLine(advice))
+		fmt.Fprintln(w, printable(advice))
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "\nDecoder\tTrials\tAccuracy\tBalanced (95% interval)\tKappa\tChance\tNeeded\tp\tTest")
@@ -89,7 +90,7 @@ func printResult(w io.Writer, r *analysis.Result) error {
 	}
 	for _, person := range r.People {
 		for _, s := range person.Results {
-			fmt.Fprintf(table, "%s\t%s\t%d\t%s\t%s\n", oneLine(person.Subject), s.Decoder, s.Trials, percent(s.BalancedAccuracy), starred(s.PValue, s.Significant))
+			fmt.Fprintf(table, "%s\t%s\t%d\t%s\t%s\n", printable(person.Subject), s.Decoder, s.Trials, percent(s.BalancedAccuracy), starred(s.PValue, s.Significant))
 		}
 	}
 	for _, s := range r.Results {
@@ -106,7 +107,7 @@ func printDetails(table io.Writer, s analysis.Score) {
 	fmt.Fprintf(table, "\n%s, on %d folds of held-out %s\n", s.Decoder, s.Folds, s.HeldOut)
 	for _, c := range append(s.Transfer[:len(s.Transfer):len(s.Transfer)], s.Controls...) {
 		if c.Skipped != "" {
-			fmt.Fprintf(table, "  %s\tnot run: %s\n", c.Title, oneLine(c.Skipped))
+			fmt.Fprintf(table, "  %s\tnot run: %s\n", c.Title, printable(c.Skipped))
 		} else {
 			fmt.Fprintf(table, "  %s\t%s, p %s\n", c.Title, percent(c.BalancedAccuracy), starred(c.PValue, c.Significant))
 		}
@@ -115,7 +116,7 @@ func printDetails(table io.Writer, s analysis.Score) {
 		fmt.Fprintf(table, "  As published\t%s. %s\n", percent(*s.AsPublishedAccuracy), s.AsPublishedWhy)
 	}
 	for _, note := range s.Notes {
-		fmt.Fprintf(table, "  %s\n", oneLine(note))
+		fmt.Fprintf(table, "  %s\n", printable(note))
 	}
 }
 
@@ -126,10 +127,10 @@ func printConfusion(table io.Writer, s analysis.Score) {
 	}
 	fmt.Fprintf(table, "\nTrials, and what %s took them for\n", s.Decoder)
 	for _, class := range s.Classes {
-		fmt.Fprintf(table, "\t%s", oneLine(class))
+		fmt.Fprintf(table, "\t%s", printable(class))
 	}
 	for i, row := range s.Confusion {
-		fmt.Fprintf(table, "\n  %s", oneLine(s.Classes[i]))
+		fmt.Fprintf(table, "\n  %s", printable(s.Classes[i]))
 		for _, count := range row {
 			fmt.Fprintf(table, "\t%d", count)
 		}
@@ -169,6 +170,16 @@ func dropped(j analysis.Judgement) int {
 		return 1
 	}
 	return 0
+}
+
+// printable keeps a file's own text from steering the terminal or breaking a table.
+func printable(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, s)
 }
 
 func percent(fraction float64) string { return fmt.Sprintf("%.1f%%", 100*fraction) }

@@ -1,0 +1,196 @@
+package model
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"paradigm/analysis"
+	"paradigm/analysis/internal/catalog"
+	"paradigm/analysis/internal/dataset"
+	"paradigm/analysis/internal/decoder"
+	"paradigm/analysis/internal/decoder/nicolaou"
+	"paradigm/analysis/internal/epoch"
+	"paradigm/analysis/internal/evaluate"
+	"paradigm/eeg"
+)
+
+// Train analyses one person's recordings for the headline, and then fits the decoder on
+// all their trials. The decoder is the request's first, or else the protocol's.
+func Train(ctx context.Context, req analysis.Request) (*Model, error) {
+	selection := dataset.Selection{Protocol: req.Protocol, Target: req.Target, Classes: req.Classes, Window: epoch.Window(req.Window)}
+	var err error
+	if selection.Paths, err = recordings(req.Paths); err != nil {
+		return nil, err
+	}
+	d, err := dataset.Open(selection)
+	if err != nil {
+		return nil, err
+	}
+	defer d.Close()
+	kind, err := firstDecoder(req.Decoders, d)
+	if err != nil {
+		return nil, err
+	}
+	req.Decoders, req.AsPublished, req.Quick = []string{kind.Name}, false, nil
+	result, err := analysis.Analyze(ctx, req)
+	if err != nil {
+		return nil, err
+	}
+
+	var one sync.Mutex
+	d.Progress = func(_ string, done, total int) {
+		if req.Progress != nil {
+			one.Lock()
+			defer one.Unlock()
+			req.Progress(analysis.Progress{Stage: "Training the model", Done: done, Total: total})
+		}
+	}
+	m, err := fit(ctx, d, kind, req.Seed)
+	if err != nil {
+		return nil, err
+	}
+	headline := result.Results[0]
+	m.About.Subject, m.About.Significant = result.Subject, headline.Significant
+	m.About.Accuracy, m.About.Chance, m.About.PValue = headline.BalancedAccuracy, headline.Chance, headline.PValue
+	for _, trap := range result.Traps {
+		m.Doubts = append(m.Doubts, "in the model's training: "+trap.Message)
+	}
+	return m, nil
+}
+
+func firstDecoder(named []string, d *dataset.Dataset) (decoder.Decoder, error) {
+	if d.Protocol != nil {
+		named = slices.Concat(named, d.Protocol.Decoders)
+	}
+	return catalog.Find(slices.Concat(named, []string{"tangent"})[0])
+}
+
+// fit cleans the dataset as the analysis did, and trains on every trial that is kept.
+func fit(ctx context.Context, d *dataset.Dataset, kind decoder.Decoder, seed uint64) (*Model, error) {
+	classes, marks := d.Classes, d.Marks()
+	if err := d.Clean(ctx); err != nil {
+		return nil, err
+	}
+	if err := d.DropRareClasses(); err != nil {
+		return nil, err
+	}
+	in, err := d.Input(ctx, kind.Needs)
+	if err != nil {
+		return nil, err
+	}
+	in.Seed = seed
+	session, err := kind.Prepare(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	m, training := new(Model), d.Training(seed)
+	if m.Trial, err = newClassifier(ctx, kind, session, training, d.Recipe(kind.Needs)); err != nil {
+		return nil, err
+	}
+	m.About = Info{
+		Decoder: kind.Name, Classes: choose(d.Classes, m.Trial.Among), Window: analysis.Window(d.Window),
+		Channels: d.Channels, RateHz: m.Trial.Recipe.SourceHz,
+	}
+	if d.Protocol != nil {
+		m.About.Protocol = d.Protocol.Name
+	}
+	if in.Baseline != nil {
+		m.Baseline = d.Baseline
+	}
+	for i, class := range m.About.Classes {
+		m.Marks = append(m.Marks, marks[slices.Index(classes, class)])
+		m.About.Trials += training.Counts()[m.Trial.Among[i]]
+	}
+	for _, r := range d.Recordings {
+		mark, err := m.fingerprint(r)
+		if err != nil {
+			return nil, err
+		}
+		m.Seen = append(m.Seen, mark)
+	}
+	if kind.Paper == nicolaou.ARSVM.Paper && d.Window.Seconds() >= SegmentLength.Seconds() {
+		err = m.fitSpeller(ctx, d, kind, seed)
+	}
+	return m, err
+}
+
+func newClassifier(ctx context.Context, kind decoder.Decoder, s decoder.Session, t decoder.Training, recipe dataset.Recipe) (*classifier, error) {
+	f, err := s.Fit(ctx, t)
+	if err != nil {
+		return nil, err
+	}
+	c := &classifier{Recipe: recipe, Fitted: fitted{kind.Name, f.Model()}}
+	if chooser, ok := f.(decoder.Chooser); ok {
+		c.Among = chooser.Chosen()
+		return c, nil
+	}
+	for class := range t.Classes {
+		c.Among = append(c.Among, class)
+	}
+	return c, nil
+}
+
+// mostSegments bounds the speller's training, whose memory grows with its square.
+const mostSegments = 3000
+
+// fitSpeller trains on segments that are cut and cleaned one by one, as they will be live.
+func (m *Model) fitSpeller(ctx context.Context, d *dataset.Dataset, kind decoder.Decoder, seed uint64) error {
+	segments, length := *d, SegmentLength.Seconds()
+	segments.Trials, segments.Window = nil, epoch.Window{From: d.Window.From, To: d.Window.From + length}
+	var groups []int
+	fits := int(d.Window.Seconds()/length + 1e-9)
+	kept := max(1, min(fits, mostSegments/len(d.Trials)))
+	for i, t := range d.Trials {
+		for k := range kept {
+			segment := t
+			segment.Sample += int(float64(k*fits/kept) * length * d.Recordings[t.Recording].RateHz)
+			if d.Has(segment, dataset.Place{Window: segments.Window}) {
+				segments.Trials, groups = append(segments.Trials, segment), append(groups, i)
+			}
+		}
+	}
+	in, err := segments.Input(ctx, kind.Needs)
+	if err != nil {
+		return err
+	}
+	session, err := kind.Prepare(ctx, in)
+	if err != nil {
+		return err
+	}
+	training := segments.Training(seed)
+	training.Groups = groups
+	outcome, err := evaluate.Run(ctx, session, evaluate.NewDesign(training, nil, kind.Folds), nil)
+	if err != nil {
+		return err
+	}
+	if m.Segment, err = newClassifier(ctx, kind, session, training, segments.Recipe(kind.Needs)); err != nil {
+		return err
+	}
+	// The pause is held longest and between words, so it goes to the earlier class: rest, in mental-tasks.
+	m.Segment.Among = []int{slices.Max(m.Segment.Among), slices.Min(m.Segment.Among)}
+	tasks := choose(d.Classes, m.Segment.Among)
+	m.About.Speller = &Pair{Signal: tasks[0], Pause: tasks[1], Accuracy: outcome.Balanced}
+	return nil
+}
+
+// fingerprint knows a recording again under another name, by one of the model's channels.
+func (m *Model) fingerprint(r *eeg.Recording) (string, error) {
+	const samples = 1 << 14
+	channel := r.FindChannel(m.About.Channels[0])
+	if channel < 0 {
+		return "", errors.New("a channel of the model is missing")
+	}
+	n := min(samples, r.Samples)
+	x, err := r.ReadChannel(channel, (r.Samples-n)/2, n)
+	if err != nil {
+		return "", err
+	}
+	hash := sha256.New()
+	err = binary.Write(hash, binary.LittleEndian, x)
+	return fmt.Sprintf("%x", hash.Sum(nil)[:16]), err
+}

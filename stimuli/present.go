@@ -93,8 +93,7 @@ func (s *Stage) Present(ctx context.Context, trial protocol.Trial, send func(cod
 		return result, ctx.Err()
 	}
 
-	handOver := result.End.Add(-s.lead(s.sound != nil) - changeover)
-	s.clock.Approach(ctx, func() time.Time { return handOver }, s.Poll)
+	s.pacer.Hold(ctx, result.End.Add(-s.lead(s.sound != nil)-changeover))
 	if s.end = result.End; ctx.Err() != nil {
 		s.end = s.clock.Now()
 	}
@@ -178,7 +177,7 @@ func (p *performance) perform(start time.Time, audible bool) bool {
 		close(lagging)
 	}
 	if seen && audible {
-		p.clock.Approach(p.ctx, func() time.Time { return p.due[len(p.due)-1] }, p.Poll)
+		p.pacer.Hold(p.ctx, p.due[len(p.due)-1])
 	}
 	others.Wait()
 	return seen && heard

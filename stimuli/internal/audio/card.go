@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 	"sync"
 	"time"
 
@@ -36,7 +37,8 @@ var device = sync.OnceValues(func() (*oto.Context, error) {
 func StartCard(s *Stream) error {
 	c, err := device()
 	if err != nil {
-		return fmt.Errorf("cannot open a sound device; plug in earphones or speakers and make them the system's default output (%.120s)", err.Error())
+		cause, _, _ := strings.Cut(err.Error(), `, "`) // oto goes on to list every ALSA plugin
+		return fmt.Errorf("cannot open a sound device (%s); plug in earphones or speakers and make them the system's default output", cause)
 	}
 	f := &feed{stream: s, stereo: make([]float32, 2*Frames(queued))}
 	f.player = c.NewPlayer(f)

@@ -122,6 +122,18 @@ func (p *Pacer) Nearest(t time.Time) time.Time {
 	return p.refresh.Add(t.Sub(p.refresh).Round(p.Period))
 }
 
+// Hold keeps the screen as it is, and in step, until shortly before t or until ctx ends.
+func (p *Pacer) Hold(ctx context.Context, t time.Time) {
+	if !p.Locked {
+		p.Clock.Approach(ctx, func() time.Time { return t }, func() { p.Poll() })
+		return
+	}
+	for ctx.Err() == nil && p.Clock.Until(t) > p.Period {
+		p.Surface.Poll()
+		p.flip(p.showing)
+	}
+}
+
 // Show puts f on screen at due, and returns as soon as it is there, with the
 // time and the number of whole refreshes by which it missed. If ctx ends first,
 // ok is false and the screen is unchanged. Show does not allocate.

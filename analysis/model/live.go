@@ -72,6 +72,9 @@ func (l *Live) Mark(e eeg.Event) {
 	}
 }
 
+// Break says that the next samples do not continue the last, though their numbers may.
+func (l *Live) Break() { l.history.from = l.history.to }
+
 // Push takes the samples from first on, with one slice for each of the stream's channels,
 // and returns the decisions that they complete. A jump in first is a gap, and a trial
 // across one gets no decision.

@@ -64,6 +64,8 @@ type contents struct {
 	// Marks has, for each of About.Classes, the labels and codes that anchor a trial.
 	Marks    [][]string
 	Baseline *dataset.Place
+	// Task is the BIDS task of the training, which picks the runs to predict in a study.
+	Task string
 	// Seen has the fingerprints of the training recordings.
 	Seen []string
 	// Trial judges whole trials. Segment is nil, or judges the speller's pair: signal, then pause.

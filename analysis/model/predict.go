@@ -33,13 +33,21 @@ type Recording struct {
 	Decisions []Decision `json:"decisions"`
 }
 
-// recordings expands studies and folders, which must hold one person.
-func recordings(paths []string) ([]string, error) {
+// recordings expands studies and folders, which must hold one person. Where a study has
+// runs of the given task, its others are left out.
+func recordings(paths []string, task string) ([]string, error) {
 	var files, people []string
 	for _, path := range paths {
 		found, err := formats.Recordings(path)
 		if err != nil {
 			return nil, err
+		}
+		ofTask := func(file string) bool {
+			run, ok := bids.Locate(file)
+			return ok && run.Task == task
+		}
+		if slices.ContainsFunc(found, ofTask) {
+			found = slices.DeleteFunc(found, func(file string) bool { return !ofTask(file) })
 		}
 		files = append(files, found...)
 	}
@@ -58,7 +66,7 @@ func recordings(paths []string) ([]string, error) {
 // practice and void trials. As in a live run, none is rejected for its artefacts.
 // Recordings that the model was trained on are left out, unless there are no others.
 func (m *Model) Predict(ctx context.Context, paths ...string) (*Prediction, error) {
-	files, err := recordings(paths)
+	files, err := recordings(paths, m.Task)
 	if err != nil {
 		return nil, err
 	}

@@ -1,13 +1,13 @@
 package model
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"slices"
-	"sync"
 
 	"paradigm/analysis"
 	"paradigm/analysis/internal/catalog"
@@ -16,67 +16,66 @@ import (
 	"paradigm/analysis/internal/decoder/nicolaou"
 	"paradigm/analysis/internal/epoch"
 	"paradigm/analysis/internal/evaluate"
+	"paradigm/analysis/internal/parallel"
 	"paradigm/eeg"
+	"paradigm/eeg/bids"
 )
 
 // Train analyses one person's recordings for the headline, and then fits the decoder on
 // all their trials. The decoder is the request's first, or else the protocol's.
 func Train(ctx context.Context, req analysis.Request) (*Model, error) {
-	selection := dataset.Selection{Protocol: req.Protocol, Target: req.Target, Classes: req.Classes, Window: epoch.Window(req.Window)}
-	var err error
-	if selection.Paths, err = recordings(req.Paths); err != nil {
+	if _, err := recordings(req.Paths, ""); err != nil {
 		return nil, err
 	}
-	d, err := dataset.Open(selection)
+	contents, err := analysis.Survey(req)
 	if err != nil {
 		return nil, err
 	}
-	defer d.Close()
-	kind, err := firstDecoder(req.Decoders, d)
-	if err != nil {
-		return nil, err
-	}
-	req.Decoders, req.AsPublished, req.Quick = []string{kind.Name}, false, nil
+	req.Decoders, req.AsPublished, req.LongCharts, req.Quick = contents.Decoders[:1], false, false, nil
 	result, err := analysis.Analyze(ctx, req)
 	if err != nil {
 		return nil, err
 	}
-
-	var one sync.Mutex
-	d.Progress = func(_ string, done, total int) {
-		if req.Progress != nil {
-			one.Lock()
-			defer one.Unlock()
-			req.Progress(analysis.Progress{Stage: "Training the model", Done: done, Total: total})
-		}
+	var m *Model
+	if req.Paths = result.Settings.Paths; req.Yield {
+		parallel.Yielding(ctx, func(ctx context.Context) { m, err = fit(ctx, req) })
+	} else {
+		m, err = fit(ctx, req)
 	}
-	m, err := fit(ctx, d, kind, req.Seed)
 	if err != nil {
 		return nil, err
 	}
 	headline := result.Results[0]
-	m.About.Subject, m.About.Significant = result.Subject, headline.Significant
+	m.About.Subject, m.About.Protocol, m.About.Significant = result.Subject, contents.Protocol, headline.Significant
 	m.About.Accuracy, m.About.Chance, m.About.PValue = headline.BalancedAccuracy, headline.Chance, headline.PValue
 	for _, trap := range result.Traps {
 		m.Doubts = append(m.Doubts, "in the model's training: "+trap.Message)
 	}
+	if run, ok := bids.Locate(req.Paths[0]); ok {
+		m.Task = run.Task
+	}
 	return m, nil
 }
 
-func firstDecoder(named []string, d *dataset.Dataset) (decoder.Decoder, error) {
-	if d.Protocol != nil {
-		named = slices.Concat(named, d.Protocol.Decoders)
-	}
-	return catalog.Find(slices.Concat(named, []string{"tangent"})[0])
-}
-
-// fit cleans the dataset as the analysis did, and trains on every trial that is kept.
-func fit(ctx context.Context, d *dataset.Dataset, kind decoder.Decoder, seed uint64) (*Model, error) {
-	classes, marks := d.Classes, d.Marks()
-	if err := d.Clean(ctx); err != nil {
+// fit cleans the recordings as the analysis did, and trains on every trial that is kept.
+func fit(ctx context.Context, req analysis.Request) (*Model, error) {
+	kind, err := catalog.Find(req.Decoders[0])
+	if err != nil {
 		return nil, err
 	}
+	d, err := dataset.Open(dataset.Selection{Paths: req.Paths, Protocol: req.Protocol, Target: req.Target, Classes: req.Classes, Window: epoch.Window(req.Window)})
+	if err != nil {
+		return nil, err
+	}
+	defer d.Close()
+	if req.Progress != nil {
+		req.Progress(analysis.Progress{Stage: "Training the model", Total: 1})
+	}
+	classes, marks, seed := d.Classes, d.Marks(), req.Seed
 	if err := d.DropRareClasses(); err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(d.Clean(ctx), d.DropRareClasses()); err != nil {
 		return nil, err
 	}
 	in, err := d.Input(ctx, kind.Needs)
@@ -95,9 +94,6 @@ func fit(ctx context.Context, d *dataset.Dataset, kind decoder.Decoder, seed uin
 	m.About = Info{
 		Decoder: kind.Name, Classes: choose(d.Classes, m.Trial.Among), Window: analysis.Window(d.Window),
 		Channels: d.Channels, RateHz: m.Trial.Recipe.SourceHz,
-	}
-	if d.Protocol != nil {
-		m.About.Protocol = d.Protocol.Name
 	}
 	if in.Baseline != nil {
 		m.Baseline = d.Baseline

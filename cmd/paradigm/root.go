@@ -40,4 +40,6 @@ var commands = []func() *cobra.Command{
 	mergeCommand,
 
 	// Models.
+	trainCommand,
+	predictCommand,
 }

@@ -1,10 +1,7 @@
 package network
 
 import (
-	"context"
-
 	"paradigm/analysis/internal/kernel"
-	"paradigm/analysis/internal/parallel"
 )
 
 // lstm is the long short-term memory of Hochreiter and Schmidhuber (1997), with a
@@ -12,6 +9,7 @@ import (
 //
 // Its buffers have a row for each window at step 0, then for each at step 1, and so on.
 type lstm struct {
+	inPieces             splitter
 	steps, inputs, units int
 	// weights has a row for each input, each hidden unit and the bias, and a block of
 	// columns for each gate: input, forget, output, candidate.
@@ -29,21 +27,12 @@ type lstm struct {
 }
 
 func (m *machine) lstm(steps, inputs, units int) *lstm {
-	l := &lstm{steps: steps, inputs: inputs, units: units, weights: m.claim(inputs+units+1, 4*units)}
+	l := &lstm{inPieces: m.inPieces, steps: steps, inputs: inputs, units: units, weights: m.claim(inputs+units+1, 4*units)}
 	w := l.weights.value
 	m.scatter(w.Slice(0, inputs, 0, w.Cols))
 	m.scatter(w.Slice(inputs, inputs+units, 0, w.Cols))
 	m.fill(w.Row(inputs + units)[units:2*units], 1) // begin by forgetting little
 	return l
-}
-
-// inPieces runs job on pieces of [0, n), side by side. No sum crosses a piece.
-func inPieces(n, size int, job func(from, to int)) {
-	// The work of one batch is too brief to cancel, and no job fails.
-	_ = parallel.For(context.Background(), (n+size-1)/size, func(i int) error {
-		job(i*size, min((i+1)*size, n))
-		return nil
-	})
 }
 
 // piece is the number of windows that go through every step together.
@@ -72,7 +61,7 @@ func (l *lstm) forward(x kernel.Matrix, _ bool) kernel.Matrix {
 	clear(resize(&l.y, l.windows, l.units).Data)
 	l.packed.Set(l.weights.value)
 
-	inPieces(l.windows, piece, func(from, to int) {
+	l.inPieces(l.windows, piece, func(from, to int) {
 		for step := range l.steps {
 			for w := from; w < to; w++ {
 				joined := l.joined.Row(step*l.windows + w)
@@ -112,7 +101,7 @@ func (l *lstm) backward(dy kernel.Matrix) kernel.Matrix {
 	resize(&l.dJoined, l.windows, l.inputs+l.units)
 	clear(resize(&l.dCells, l.windows, l.units).Data)
 
-	inPieces(l.windows, piece, func(from, to int) {
+	l.inPieces(l.windows, piece, func(from, to int) {
 		for w := from; w < to; w++ {
 			copy(l.dJoined.Row(w)[l.inputs:], dy.Row(w))
 		}
@@ -126,7 +115,7 @@ func (l *lstm) backward(dy kernel.Matrix) kernel.Matrix {
 			}
 		}
 	})
-	inPieces(w.Cols, 2*l.units, func(from, to int) {
+	l.inPieces(w.Cols, 2*l.units, func(from, to int) {
 		kernel.TMul(l.weights.gradient.Slice(0, w.Rows, from, to), l.joined, l.gates.Slice(0, l.gates.Rows, from, to))
 	})
 	return l.dx

@@ -12,6 +12,7 @@ import (
 	"math/rand/v2"
 
 	"paradigm/analysis/internal/kernel"
+	"paradigm/analysis/internal/parallel"
 )
 
 // Shape gives the sizes of the layers.
@@ -45,9 +46,24 @@ type layer interface {
 // parameter is a view of some weights and of their gradient.
 type parameter struct{ value, gradient kernel.Matrix }
 
+// splitter runs job on pieces of [0, n), side by side. No sum crosses a piece.
+type splitter func(n, size int, job func(from, to int))
+
+// splitterFor works at the priority of ctx. One batch is too brief to cancel.
+func splitterFor(ctx context.Context) splitter {
+	ctx = context.WithoutCancel(ctx)
+	return func(n, size int, job func(from, to int)) {
+		_ = parallel.For(ctx, (n+size-1)/size, func(i int) error {
+			job(i*size, min((i+1)*size, n))
+			return nil
+		})
+	}
+}
+
 // machine is a network with the working memory to run it.
 type machine struct {
 	*Network
+	inPieces splitter
 	layers   []layer
 	gradient []float32
 	input    kernel.Matrix
@@ -65,16 +81,17 @@ func (s Shape) sizes() (weights, statistics int) {
 }
 
 // untrained returns a machine whose weights are drawn afresh.
-func untrained(s Shape, random *rand.Rand) *machine {
+func untrained(ctx context.Context, s Shape, random *rand.Rand) *machine {
 	weights, statistics := s.sizes()
 	m := &machine{
 		Network:  &Network{s, make([]float32, weights), make([]float32, statistics)},
 		gradient: make([]float32, weights), random: random,
 	}
-	return m.assemble()
+	return m.assemble(ctx)
 }
 
-func (m *machine) assemble() *machine {
+func (m *machine) assemble(ctx context.Context) *machine {
+	m.inPieces = splitterFor(ctx)
 	s := m.Shape
 	m.layers = []layer{
 		m.normalisation(s.Channels),
@@ -158,7 +175,8 @@ func (m *machine) predict(ctx context.Context, windows [][]float32, each func(i 
 func (n *Network) Scores(windows [][]float32) []float64 {
 	scores := make([]float64, n.Shape.Classes)
 	// Nothing can cancel it, and so it cannot fail.
-	_ = (&machine{Network: n}).assemble().predict(context.Background(), windows, func(_ int, logP []float32) {
+	ctx := context.Background()
+	_ = (&machine{Network: n}).assemble(ctx).predict(ctx, windows, func(_ int, logP []float32) {
 		for c, v := range logP {
 			scores[c] += float64(v) / float64(len(windows))
 		}
@@ -168,5 +186,5 @@ func (n *Network) Scores(windows [][]float32) []float64 {
 
 // Accuracy is the share of the examples that the network gets right.
 func (n *Network) Accuracy(ctx context.Context, examples []Example) (float64, error) {
-	return (&machine{Network: n}).assemble().accuracy(ctx, examples)
+	return (&machine{Network: n}).assemble(ctx).accuracy(ctx, examples)
 }

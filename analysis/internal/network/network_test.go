@@ -46,7 +46,7 @@ func TestAgreesWithPyTorch(t *testing.T) {
 	}
 	shape := Shape{Samples: 8, Channels: 3, Filters: 5, Taps: 4, Units: 9, Hidden: 7, Classes: 3}
 	m := &machine{Network: &Network{shape, want.Weights, slices.Clone(want.Statistics)}, gradient: make([]float32, len(want.Weights))}
-	if weights, statistics := shape.sizes(); m.assemble().used != weights || m.tracked != statistics {
+	if weights, statistics := shape.sizes(); m.assemble(t.Context()).used != weights || m.tracked != statistics {
 		t.Fatalf("the layers take %d weights and %d statistics, want %d and %d", m.used, m.tracked, weights, statistics)
 	}
 	var batch []Example
@@ -60,7 +60,7 @@ func TestAgreesWithPyTorch(t *testing.T) {
 	optimiser := newAdam(len(m.Weights))
 	for range 5 {
 		m.differentiate(batch)
-		optimiser.step(m.Weights, m.gradient)
+		optimiser.step(m)
 	}
 	agree(t, "weights after five steps of Adam", m.Weights, want.Stepped, 1e-5)
 	agree(t, "scores", (&Network{shape, want.Stepped, want.Statistics}).Scores(want.Windows), want.Scores, 1e-5)

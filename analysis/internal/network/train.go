@@ -32,7 +32,7 @@ type Schedule struct {
 // Train minimises the cross-entropy, and returns the network of the epoch that did
 // best on the validation examples; of the last epoch, if there are none.
 func Train(ctx context.Context, shape Shape, examples, validation []Example, s Schedule, random *rand.Rand) (*Network, error) {
-	m := untrained(shape, random)
+	m := untrained(ctx, shape, random)
 	optimiser := newAdam(len(m.Weights))
 	examples = slices.Clone(examples)
 	best, bestAccuracy, bestEpoch := m.Network, -1.0, 0
@@ -45,7 +45,7 @@ func Train(ctx context.Context, shape Shape, examples, validation []Example, s S
 				return nil, err
 			}
 			m.differentiate(examples[b*len(examples)/batches : (b+1)*len(examples)/batches])
-			optimiser.step(m.Weights, m.gradient)
+			optimiser.step(m)
 		}
 		if len(validation) == 0 {
 			continue
@@ -103,11 +103,12 @@ func newAdam(weights int) *adam {
 	return &adam{means: make([]float32, weights), squares: make([]float32, weights)}
 }
 
-func (a *adam) step(weights, gradient []float32) {
+func (a *adam) step(m *machine) {
+	weights, gradient := m.Weights, m.gradient
 	a.steps++
 	rate := float32(learningRate / (1 - math.Pow(meanDecay, a.steps)))
 	unbias := float32(1 / math.Sqrt(1-math.Pow(squareDecay, a.steps)))
-	inPieces(len(weights), 1<<16, func(from, to int) {
+	m.inPieces(len(weights), 1<<16, func(from, to int) {
 		w, means, squares := weights[from:to], a.means[from:to], a.squares[from:to]
 		for i, g := range gradient[from:to] {
 			g += 1e-15 // or the moments of an idle weight decay into denormals, which are slow

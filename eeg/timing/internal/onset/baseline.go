@@ -89,7 +89,7 @@ func (s signal) repeat(start, n int) forecast {
 		}
 		echoes = append(echoes, e)
 	}
-	if len(echoes) < averaged || q < 12 {
+	if len(echoes) < averaged {
 		return forecast{misfit: math.Inf(1)}
 	}
 	slices.SortFunc(echoes, func(a, b echo) int { return cmp.Compare(a.misfit, b.misfit) })

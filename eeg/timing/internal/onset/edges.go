@@ -53,6 +53,10 @@ func (s signal) findEdges(smooth []float32, triggers []int, risingOnly bool) []e
 		if e.at == None || !risingOnly && math.Abs(e.height) > 5*height {
 			continue
 		}
+		// A lit patch may waver more than a dark one; a true edge has calm on one side.
+		if near := s.samples(0.15) + 2*s.width(); math.Abs(e.height) < 3*min(f.noise(e.at-near, e.at), f.noise(e.at, e.at+near)) {
+			continue
+		}
 		if other, taken := owner[e.at]; taken {
 			if math.Abs(float64(e.at-triggers[other])-lag) <= math.Abs(float64(e.at-t)-lag) {
 				continue
@@ -78,13 +82,13 @@ func (f edgeFinder) noise(from, to int) float64 {
 // first returns the first edge in a window that rises out of calm, clears the
 // floor and is not dwarfed by another there.
 func (f edgeFinder) first(from, to int, floor float64) edge {
-	const share = 0.4
+	const dwarfed, share = 0.6, 0.4
 	from, to = max(from, f.leadSamples()+f.quietSamples()+2*f.width()), min(to, len(f.smooth))
 	var largest float64
 	for i := from; i < to; i++ {
 		largest = max(largest, math.Abs(f.change(i)))
 	}
-	threshold := max(floor, share*largest)
+	threshold := max(floor, dwarfed*largest)
 	calm := 0
 	for i := from - f.width(); i < to; i++ {
 		if math.Abs(f.change(i)) <= threshold {

@@ -124,7 +124,7 @@ func (s signal) oscillates(edges []edge) bool {
 }
 
 func (s signal) leadSamples() int  { return max(s.width()+1, s.samples(lead)) }
-func (s signal) quietSamples() int { return max(6, s.samples(quiet)) }
+func (s signal) quietSamples() int { return max(12, s.samples(quiet)) }
 
 func mean(x []float32) float64 {
 	var sum float64

@@ -121,6 +121,7 @@ var rigs = []rig{
 	{name: "burst 200 Hz, inverted, noise 10%", burstHz: 200, inverted: true, noise: 0.1},
 	{name: "burst 200 Hz, hum 20%, 5 a second", burstHz: 200, hum: 0.2, spacing: 0.2},
 	{name: "burst 200 Hz at 512 Hz", burstHz: 200, rateHz: 512},
+	{name: "burst 250 Hz at 1024 Hz, inverted", burstHz: 250, rateHz: 1024, inverted: true},
 	{name: "burst 1000 Hz", burstHz: 1000},
 	{name: "burst 440 Hz, faded in over 5 ms", burstHz: 440, ramp: 0.005},
 }

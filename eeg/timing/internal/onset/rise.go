@@ -2,13 +2,14 @@ package onset
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"paradigm/eeg/internal/robust"
 )
 
 // subsamples is how many onsets are tried within one sample.
-const subsamples = 4
+const subsamples = 8
 
 // model is the course of a response from its onset on, up to its size.
 type model struct {
@@ -88,7 +89,7 @@ func models(samples int, carrier float64) []model {
 			down[i] = -up[i]
 		}
 		// Between subsamples a faster carrier turns too far for its phase to be fixed.
-		if all = append(all, model{rise, carrier}); carrier != 0 && carrier < 1 {
+		if all = append(all, model{rise, carrier}); carrier != 0 && carrier < 2 {
 			all = append(all, model{shape: up}, model{shape: down})
 		}
 	}
@@ -138,10 +139,7 @@ func (r *response) fit(m model) (onset, most float64) {
 	for i := range r.values {
 		sines[i], cosines[i] = math.Sincos(m.carrier * float64(i))
 	}
-	step := 1
-	if r.edge > 100 {
-		step = subsamples // whole samples are fine enough at such a rate
-	}
+	step := min(subsamples, 1<<bits.Len(uint(r.edge/48))) // coarser where samples are short
 	onset = float64(r.edge)
 	for start := 0; start <= r.edge*subsamples; start += step {
 		var cc, ss, cs, cv, sv float64

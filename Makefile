@@ -4,7 +4,7 @@ GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 # One set of flags for every target, so that Fyne is compiled only once.
 export GOFLAGS := -buildvcs=false -trimpath
 
-.PHONY: build demo test lint
+.PHONY: dist build demo test lint
 
 build:
 	@scripts/install-packages build
@@ -24,3 +24,7 @@ lint:
 	go vet ./...
 	go run $(GOLANGCI_LINT) run ./...
 	CGO_ENABLED=0 go build -o /dev/null ./cmd/paradigm
+
+dist:
+	@scripts/install-packages build dist
+	@packaging/build $(VERSION) $(PACKAGES)

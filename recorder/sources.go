@@ -7,6 +7,9 @@ import (
 	"strings"
 
 	"paradigm/recorder/internal/actiview"
+	"paradigm/recorder/internal/cyton"
+	"paradigm/recorder/internal/lsl"
+	"paradigm/recorder/internal/rda"
 	"paradigm/recorder/internal/replay"
 	"paradigm/recorder/internal/source"
 )
@@ -23,6 +26,9 @@ var kinds = []kind{
 	{"sim", "sim", parseSim},
 	{"replay", "replay:FILE", parseReplay},
 	{"actiview", "actiview://HOST:PORT?channels=N&rate=HZ", device(actiview.Parse)},
+	{"lsl", "lsl:NAME", device(lsl.Parse)},
+	{"rda", "rda://HOST:PORT", device(rda.Parse)},
+	{"cyton", "cyton:PORT", device(cyton.Parse)},
 }
 
 // CheckSource says what is wrong with the way a source is written, without connecting to it.

@@ -18,8 +18,6 @@ const (
 	modulationHz = 64
 
 	pulseSeconds = 0.008
-	// A pulse lasts at least minPulse samples, and pulseGap lie between two.
-	minPulse, pulseGap = 3, 2
 
 	// steadyStatus is the Status of a BioSemi Mk2 in speed mode 4 with CMS in range.
 	steadyStatus      = -1<<23 | 1<<20 | 4<<17
@@ -45,9 +43,8 @@ type Generator struct {
 	perStep, perModulation int
 	sample                 int
 
-	truth []Truth
-	// Cues from nextPulse on are not over in Status, and none may begin before freeAt.
-	nextPulse, freeAt, pulse int
+	truth  []Truth
+	pulses *source.Pulses
 }
 
 // electrode is what one contact with the skin adds.
@@ -65,9 +62,8 @@ func New(c Config) (*Generator, error) {
 	}
 	g := &Generator{
 		config: c, perStep: int(math.Ceil(c.RateHz / maxModelHz)),
-		pulse:  max(minPulse, int(pulseSeconds*c.RateHz)),
+		pulses: source.NewPulses(c.RateHz, pulseSeconds),
 		before: make([]float32, len(c.Channels)), after: make([]float32, len(c.Channels)),
-		freeAt: 1, // a pulse on the first sample would have no edge
 	}
 	g.mixer = &mixer{rateHz: c.RateHz / float64(g.perStep)}
 	g.perModulation = max(1, int(g.mixer.rateHz/modulationHz))
@@ -120,8 +116,7 @@ func (g *Generator) Channels() []eeg.Channel {
 func (g *Generator) Cue(cue Cue) {
 	c := &g.config
 	at := max(cue.At.Seconds(), float64(g.sample)/c.RateHz)
-	t := Truth{Code: cue.Code, Recorded: cue.Code, Sample: max(sampleAt(at, c.RateHz), g.freeAt)}
-	g.freeAt = t.Sample + g.pulse + pulseGap
+	t := Truth{Code: cue.Code, Recorded: cue.Code}
 	for _, f := range c.Faults {
 		if f.Index == len(g.truth) {
 			t.Recorded = f.Code
@@ -130,6 +125,7 @@ func (g *Generator) Cue(cue Cue) {
 	if c.NoTriggerLine {
 		t.Recorded = 0
 	}
+	t.Sample = g.pulses.Add(sampleAt(at, c.RateHz), t.Recorded)
 	onset := at
 	if slices.Contains(c.Heard, cue.Code) {
 		onset = g.microphone.cue(at)
@@ -173,7 +169,7 @@ func (g *Generator) Read(frames []int32) {
 		for i, s := range g.sensors {
 			frames[n+i] = int32(s.sample(g.sample) * stepsPerMicrovolt)
 		}
-		frames[width-1] = steadyStatus | g.code()
+		frames[width-1] = steadyStatus | g.pulses.Level(g.sample)
 		g.sample++
 	}
 }
@@ -213,18 +209,4 @@ func (g *Generator) amplify(frame []int32) {
 		frame[i] = max(-fullScale, min(fullScale, e.offset+int32(v*stepsPerMicrovolt)))
 	}
 	g.noise = white
-}
-
-// code returns the trigger lines at the current sample.
-func (g *Generator) code() int32 {
-	for ; g.nextPulse < len(g.truth); g.nextPulse++ {
-		t := g.truth[g.nextPulse]
-		if g.sample < t.Sample {
-			break
-		}
-		if g.sample < t.Sample+g.pulse {
-			return int32(t.Recorded & 0xffff)
-		}
-	}
-	return 0
 }

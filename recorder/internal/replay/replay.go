@@ -2,9 +2,9 @@
 package replay
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"path/filepath"
 	"slices"
 
@@ -13,9 +13,6 @@ import (
 	"paradigm/recorder/internal/source"
 )
 
-// pulseSeconds is how long an event's code stays in Status.
-const pulseSeconds = 0.008
-
 // Player is a source that reads a file. Its events come as codes in Status, and
 // its gaps as gaps.
 type Player struct {
@@ -23,7 +20,7 @@ type Player struct {
 	file   *eeg.Recording
 	info   source.Info
 	once   bool
-	pulses []pulse
+	pulses *source.Pulses
 	// planes has a buffer for each of the file's channels but the triggers.
 	planes [][]float32
 	frames []int32
@@ -32,8 +29,6 @@ type Player struct {
 	at, sent int
 	jump     bool
 }
-
-type pulse struct{ from, to, code int }
 
 // Open plays a file at speed times its own rate: once, or round and round.
 func Open(path string, speed float64, once bool) (*Player, error) {
@@ -61,20 +56,20 @@ func Open(path string, speed float64, once bool) (*Player, error) {
 		return nil, err
 	}
 	p.info.Channels = append(p.info.Channels, source.Status)
-	p.planPulses()
+	p.info.Labels = p.planPulses()
 	p.Pace = source.NewPace(file.RateHz * speed)
 	return p, nil
 }
 
 // planPulses gives each event a pulse, and each label with no code an unused one,
-// in alphabetical order.
-func (p *Player) planPulses() {
+// in alphabetical order. It returns each code's label.
+func (p *Player) planPulses() map[int]string {
 	codes := map[string]int{}
 	var labels []string
-	p.info.Labels = map[int]string{}
+	names := map[int]string{}
 	for _, e := range p.file.Events {
 		if e.Code != 0 {
-			p.info.Labels[e.Code] = e.Label
+			names[e.Code] = e.Label
 		} else {
 			labels = append(labels, e.Label)
 		}
@@ -84,27 +79,16 @@ func (p *Player) planPulses() {
 	for _, label := range slices.Compact(labels) {
 		for used := true; used; {
 			code++
-			_, used = p.info.Labels[code]
+			_, used = names[code]
 			used = used || code >= eeg.CodeStart && code <= eeg.CodeEnd
 		}
-		codes[label], p.info.Labels[code] = code, label
+		codes[label], names[code] = code, label
 	}
-	// A shorter level could be taken for a code that is still settling.
-	least := int(math.Round(p.file.RateHz/1000)) + 2
-	length := max(least, int(pulseSeconds*p.file.RateHz))
+	p.pulses = source.NewPulses(p.file.RateHz, 0)
 	for _, e := range p.file.Events {
-		next := pulse{from: max(1, e.Sample), code: e.Code}
-		if e.Code == 0 {
-			next.code = codes[e.Label]
-		}
-		if n := len(p.pulses); n > 0 {
-			last := &p.pulses[n-1]
-			next.from = max(next.from, last.from+least+1)
-			last.to = min(last.to, next.from-1)
-		}
-		next.to = next.from + length
-		p.pulses = append(p.pulses, next)
+		p.pulses.Add(e.Sample, cmp.Or(e.Code, codes[e.Label]))
 	}
+	return names
 }
 
 // Info describes the file's channels.
@@ -133,6 +117,7 @@ func (p *Player) next() (chunk source.Chunk, err error) {
 			return chunk, source.ErrEnded
 		}
 		p.at, p.jump = 0, true
+		p.planPulses()
 		return p.next()
 	}
 	n := min(p.Packet(p.file.RateHz), end-p.at)
@@ -153,7 +138,6 @@ func (p *Player) fill(n int) error {
 	if err := p.file.ReadSamples(p.planes, p.at); err != nil {
 		return err
 	}
-	next, _ := slices.BinarySearchFunc(p.pulses, p.at+1, func(p pulse, sample int) int { return p.to - sample })
 	p.frames = p.frames[:0]
 	for i := range n {
 		for _, plane := range p.planes {
@@ -161,14 +145,7 @@ func (p *Player) fill(n int) error {
 				p.frames = append(p.frames, source.Quantize(32*float64(plane[i])))
 			}
 		}
-		for next < len(p.pulses) && p.pulses[next].to <= p.at+i {
-			next++
-		}
-		code := 0
-		if next < len(p.pulses) && p.pulses[next].from <= p.at+i {
-			code = p.pulses[next].code
-		}
-		p.frames = append(p.frames, int32(code&0xffff))
+		p.frames = append(p.frames, p.pulses.Level(p.at+i))
 	}
 	return nil
 }

@@ -50,6 +50,15 @@ type Info struct {
 // Status is the last channel of every stream.
 var Status = eeg.Channel{Name: "Status", Type: eeg.Trigger}
 
+// Named returns a channel in µV whose type is guessed from its name.
+func Named(name string) eeg.Channel {
+	kind := eeg.GuessType(name)
+	if kind == eeg.Trigger {
+		kind = eeg.Misc // only Status is read for codes
+	}
+	return eeg.Channel{Name: name, Type: kind, Unit: eeg.Microvolt}
+}
+
 // Signal returns the BDF calibration of channel c.
 func (i *Info) Signal(c int) edf.Signal {
 	if c == len(i.Channels)-1 {
@@ -136,3 +145,7 @@ type mismatch string
 
 func (m mismatch) Error() string      { return string(m) }
 func (mismatch) Is(target error) bool { return target == ErrMismatch }
+
+// WideRange is the range in µV of a device that sends floating-point values. It
+// holds the offsets of DC-coupled amplifiers, in steps of 1/16 µV.
+const WideRange = 1 << 19

@@ -64,10 +64,10 @@ func Channel(label, unit string, kind eeg.ChannelType) (eeg.Channel, float64) {
 	return c, 1
 }
 
-// Type reads a channel type as BIDS or XDF spell it; it is empty if there is none.
+// Type reads a channel type as BIDS or XDF spell it; it is empty if that says nothing.
 func Type(name string) eeg.ChannelType {
 	switch strings.ToUpper(strings.TrimSpace(name)) {
-	case "", "N/A":
+	case "", "N/A", "EXG":
 		return ""
 	case "EEG":
 		return eeg.EEG

@@ -39,15 +39,19 @@ func For(ctx context.Context, n int, job func(i int) error) error {
 		}
 		return true
 	}
+	drain := func() {
+		for step() {
+		}
+	}
 	spare := int32(runtime.GOMAXPROCS(0) - 1)
 	for more := true; more; more = step() {
 		for left := int64(n) - next.Load(); left > 1 && claim(spare); left-- {
 			wg.Go(func() {
 				defer helpers.Add(-1)
 				if ctx.Value(yielding{}) != nil {
-					yieldThread()
-				}
-				for step() {
+					lowered(drain)
+				} else {
+					drain()
 				}
 			})
 		}

@@ -12,18 +12,28 @@ type yielding struct{}
 // process's own cannot be raised again, and a session started later would inherit it.
 func Yielding(ctx context.Context, work func(context.Context)) {
 	done := make(chan struct{})
-	go func() {
+	go lowered(func() {
 		defer close(done)
-		yieldThread()
 		work(context.WithValue(ctx, yielding{}, true))
-	}()
+	})
 	<-done
 }
 
-// yieldThread gives the calling goroutine a low-priority thread, which ends with it.
-func yieldThread() {
+// lowered runs work on a low-priority thread. It must be the last thing that its
+// goroutine does, since the thread ends with the goroutine.
+func lowered(work func()) {
 	runtime.LockOSThread()
-	if !lowerThread() {
-		runtime.UnlockOSThread()
+	if !isMainThread() {
+		lowerThread()
+		work()
+		return
 	}
+	// The main thread never ends, and stands for the whole process: hold it while another works.
+	defer runtime.UnlockOSThread()
+	done := make(chan struct{})
+	go lowered(func() {
+		defer close(done)
+		work()
+	})
+	<-done
 }

@@ -4,9 +4,10 @@ import "golang.org/x/sys/windows"
 
 var setThreadPriority = windows.NewLazySystemDLL("kernel32.dll").NewProc("SetThreadPriority")
 
-// lowerThread reports whether it lowered the calling thread's priority.
-func lowerThread() bool {
+// isMainThread need not tell: the program keeps that thread for its windows.
+func isMainThread() bool { return false }
+
+func lowerThread() {
 	lowest := -2
-	ok, _, _ := setThreadPriority.Call(uintptr(windows.CurrentThread()), uintptr(lowest))
-	return ok != 0
+	_, _, _ = setThreadPriority.Call(uintptr(windows.CurrentThread()), uintptr(lowest))
 }

@@ -73,6 +73,9 @@ func (s *session) inverse(trials []int) (kernel.Matrix, error) {
 	return inverse()
 }
 
+// leastRidge keeps rounding from being taken for signal. Tangent vectors have no unit.
+const leastRidge = 1e-3
+
 // invert returns (K/n + λI)⁻¹, where K holds the inner products of the n trials,
 // and λ is the ridge that Ledoit and Wolf's shrinkage amounts to.
 func (s *session) invert(trials []int) (kernel.Matrix, error) {
@@ -89,7 +92,7 @@ func (s *session) invert(trials []int) (kernel.Matrix, error) {
 		fourth += k.At(a, a) * k.At(a, a) * float64(n)
 	}
 	shrinkage := min(max(lda.Shrinkage(trace, squares, fourth, s.vectors.Cols, n), 0.01), 0.999)
-	lambda := max(shrinkage/(1-shrinkage)*trace/float64(s.vectors.Cols), 1e-5*trace, 1e-12)
+	lambda := max(shrinkage/(1-shrinkage)*trace/float64(s.vectors.Cols), 1e-5*trace, leastRidge)
 	for a := range n {
 		k.SetSym(a, a, k.At(a, a)+lambda)
 	}

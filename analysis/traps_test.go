@@ -1,0 +1,85 @@
+package analysis
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"paradigm/eeg"
+)
+
+func TestAnEffectInTheEyesOrMusclesIsNamed(t *testing.T) {
+	for _, channel := range []string{"EOG", "EMG"} {
+		r := analyze(t, quickly(synthetic{effect: 3, in: channel}.file(t)))
+		if r.Significant || !slices.Equal(trapNames(r), []string{strings.ToLower(channel)}) {
+			t.Errorf("%s: %s Traps: %v", channel, r.Sentence, r.Traps)
+		}
+	}
+}
+
+func TestAnEffectBeforeTheCueIsNamed(t *testing.T) {
+	r := analyze(t, quickly(synthetic{effect: 2, spoil: func(r *eeg.Recording, _ samples) {
+		for i := range r.Events {
+			r.Events[i].Sample += testRateHz / 2
+		}
+	}}.file(t)))
+	if !slices.Equal(trapNames(r), []string{"before-cue"}) || !strings.Contains(r.Sentence, "But a control") {
+		t.Errorf("%s Traps: %v", r.Sentence, r.Traps)
+	}
+}
+
+func TestBlocksUnderDriftAreNotSignificant(t *testing.T) {
+	for size, heldOut := range map[int]string{24: byTrials, 8: byBlocks} {
+		s := synthetic{drift: 3}
+		for i := range 48 {
+			s.labels = append(s.labels, i/size%2)
+		}
+		req := quickly(s.file(t))
+		req.Permutations = 0
+		if r := analyze(t, req); r.Significant || !slices.Contains(trapNames(r), "blocks") || r.Results[0].HeldOut != heldOut || !strings.Contains(r.Sentence, "cannot be judged") {
+			t.Errorf("blocks of %d: %s Traps: %v", size, r.Sentence, r.Traps)
+		}
+	}
+}
+
+// oneClass is a recording of one class, with a loudness of its own and no effect.
+func oneClass(seed, class int) synthetic {
+	return synthetic{seed: uint64(seed), labels: slices.Repeat([]int{class}, 8), spoil: func(_ *eeg.Recording, data samples) {
+		for i := range data[seed%6] {
+			data[seed%6][i] *= 2
+		}
+	}}
+}
+
+func TestOneRecordingAClassIsRefused(t *testing.T) {
+	_, err := Analyze(t.Context(), quickly(oneClass(1, 0).file(t), oneClass(2, 1).file(t)))
+	if err == nil || !strings.Contains(err.Error(), "one recording a class") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestRecordingsOfOneClassAreHeldOutWhole(t *testing.T) {
+	study := t.TempDir()
+	for run := range 6 {
+		oneClass(run, run%2).run(t, study, "01", fmt.Sprint(run+1))
+	}
+	if r := analyze(t, quickly(study)); r.Significant || r.Results[0].HeldOut != byRecordings || r.Results[0].Folds != 3 {
+		t.Errorf("%s %+v", r.Sentence, r.Results[0])
+	}
+}
+
+func TestPeopleWithOneRecordingAClassAreHeldOutWhole(t *testing.T) {
+	for _, effect := range []float64{0, 2} {
+		study := t.TempDir()
+		for i := range 16 {
+			s := oneClass(i/2+i%2*(i/2%3+1), i%2)
+			s.seed, s.effect = uint64(i), effect
+			s.run(t, study, fmt.Sprint(i/2), fmt.Sprint(i%2+1))
+		}
+		r := analyze(t, quickly(study))
+		if r.Significant != (effect > 0) || r.Results[0].HeldOut != byPeople || !slices.Contains(trapNames(r), "one-recording-a-class") || r.People != nil {
+			t.Errorf("effect %v: %s Traps: %v", effect, r.Sentence, r.Traps)
+		}
+	}
+}

@@ -39,7 +39,7 @@ func TestEveryOrderIsEquallyLikely(t *testing.T) {
 	}
 	chiSquare := 0.0
 	for _, n := range counts {
-		chiSquare += math.Pow(n-seeds/orders, 2) / (seeds / orders)
+		chiSquare += (n - seeds/orders) * (n - seeds/orders) / (seeds / orders)
 	}
 	if len(counts) != orders || chiSquare > 49.7 { // 0.1% with 23 degrees of freedom
 		t.Errorf("%d orders came up, with a chi-square of %.1f", len(counts), chiSquare)

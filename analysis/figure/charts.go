@@ -7,8 +7,8 @@ import (
 	"paradigm/analysis/figure/internal/paint"
 )
 
-// ofCharts draws the charts of a decoder or, with no name, of the whole analysis.
-func ofCharts(charts []chart.Chart, group Group, decoder string) []Figure {
+// ofCharts draws the charts of a decoder.
+func ofCharts(charts []chart.Chart, decoder string) []Figure {
 	var all []Figure
 	for _, c := range charts {
 		var f Figure
@@ -25,17 +25,14 @@ func ofCharts(charts []chart.Chart, group Group, decoder string) []Figure {
 			continue
 		}
 		f.ID, f.Title = chartNames(c, decoder)
-		f.Caption, f.Group = c.Caption, group
+		f.Caption, f.Group = c.Caption, Decoders
 		all = append(all, f)
 	}
 	return all
 }
 
 func chartNames(c chart.Chart, decoder string) (id, title string) {
-	switch {
-	case decoder == "":
-		return c.ID, c.Title
-	case strings.Contains(c.Title, decoder):
+	if strings.Contains(c.Title, decoder) {
 		return decoder + "-" + c.ID, c.Title
 	}
 	return decoder + "-" + c.ID, c.Title + ": " + decoder
@@ -55,17 +52,21 @@ func heatmap(h chart.Heatmap) Figure {
 			data.Header = append(data.Header, cell(h.X, x, len(row)))
 		}
 	}
-	return Figure{Width: 720, Height: min(820, max(300, 100+11*len(h.Y.Ticks))), Data: data, drawing: paint.Grid{Heatmap: h}}
+	width := 520
+	if len(h.X.Ticks) > 24 {
+		width = 720
+	}
+	return Figure{Width: width, Height: min(820, max(300, 100+11*len(h.Y.Ticks))), Data: data, drawing: paint.Grid{Heatmap: h}}
 }
 
 func bars(b chart.Bars) Figure {
 	data := seriesTable("", len(b.Labels), func(i int) string { return b.Labels[i] }, b.Series)
-	return Figure{Width: 640, Height: 320, Data: data, drawing: paint.Bars(b)}
+	return Figure{Width: max(520, min(720, 16*len(b.Labels))), Height: 300, Data: data, drawing: paint.Bars(b)}
 }
 
 func lines(l chart.Lines) Figure {
 	data := seriesTable(l.XLabel, len(l.X), func(i int) string { return number(l.X[i]) }, l.Series)
-	return Figure{Width: 640, Height: 280, Data: data, drawing: paint.Lines(l)}
+	return Figure{Width: 520, Height: 260, Data: data, drawing: paint.Lines(l)}
 }
 
 func scalps(s chart.Scalps) Figure {

@@ -3,7 +3,7 @@ package figure
 import (
 	"cmp"
 	"fmt"
-	"strconv"
+	"strings"
 
 	"paradigm/analysis"
 	"paradigm/analysis/chart"
@@ -19,7 +19,7 @@ func cleaning(c *analysis.Cleaning) []Figure {
 		channelNames = append(channelNames, channel.Name)
 	}
 	for i, trial := range c.Trials {
-		trials.add(strconv.Itoa(i+1), trial.Amplitude, trial.Judgement)
+		trials.add(trialName(c, i), trial.Amplitude, trial.Judgement)
 	}
 	var all []Figure
 	if len(c.Channels) > 0 {
@@ -28,7 +28,7 @@ func cleaning(c *analysis.Cleaning) []Figure {
 	}
 	if len(c.Trials) > 0 {
 		all = append(all, trials.figure("trials", "Trials", "The largest swing of each trial, after cleaning.",
-			paint.Points{XLabel: "Trial", YLabel: "Peak to peak (µV)"}))
+			paint.Points{XLabel: "Trials, in order", YLabel: "Peak to peak (µV)"}))
 	}
 	removed := chart.Scalps{Signed: true}
 	for i, component := range c.Components {
@@ -90,6 +90,7 @@ func Component(c analysis.Component, index int) Figure {
 	if c.Proposed != "" {
 		f.Caption = "Proposed for removal: " + c.Proposed + "."
 	}
+	f.Caption = strings.TrimSpace(f.Caption + " " + c.Evidence)
 	f.Width, f.Height = 640, 380
 	f.drawing = paint.Panels{Left: paint.Scalps(pattern), Right: paint.Lines(spectrum), Below: paint.Lines(course)}
 	return identify([]Figure{f})[0]

@@ -76,10 +76,11 @@ func (f Figure) Image(style Style) image.Image {
 func (f Figure) WritePNG(w io.Writer, style Style) error { return png.Encode(w, f.Image(style)) }
 
 // svgRepairs adds the fonts that have the widths of Liberation Sans, for where
-// that is missing, and gives embedded PNG pictures their true type.
+// that is missing. It gives embedded PNG pictures their true type, and stretches
+// them over their whole rectangle, as an image does.
 var svgRepairs = strings.NewReplacer(
 	`style="font-family:Liberation Sans;`, `style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;`,
-	`href="data:image/jpg;`, `href="data:image/png;`,
+	`xlink:href="data:image/jpg;`, `preserveAspectRatio="none" xlink:href="data:image/png;`,
 )
 
 // WriteSVG writes the figure as vectors. Its labels stay text.

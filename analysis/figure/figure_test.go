@@ -104,6 +104,9 @@ func TestLabelsStayTextInSVG(t *testing.T) {
 		if err := f.WriteSVG(&svg, Style{Titled: true}); err != nil {
 			t.Fatal(err)
 		}
+		if text := svg.String(); strings.Count(text, "<image ") != strings.Count(text, `preserveAspectRatio="none"`) {
+			t.Errorf("%s has a picture that would not line up with its axes", f.ID)
+		}
 		var texts []string
 		for parser := xml.NewDecoder(&svg); ; {
 			token, err := parser.Token()

@@ -28,7 +28,7 @@ func OfResult(r *analysis.Result) []Figure {
 		if len(score.Confusion) > 0 {
 			all = append(all, confusion(score, group))
 		}
-		all = append(all, ofCharts(score.Charts, Decoders, score.Decoder)...)
+		all = append(all, ofCharts(score.Charts, score.Decoder)...)
 		if len(score.Null) > 0 {
 			all = append(all, permutations(score))
 		}
@@ -168,8 +168,8 @@ func checks(scores []analysis.Score) []Figure {
 			Controls, controls, checkTable(scores, controlsOf)))
 	}
 	if transfer := rows(transferOf); len(transfer.Rows) > 0 {
-		all = append(all, rowsFigure("transfer", "On new sessions and people",
-			"Each decoder, trained without the whole session or person that it is scored on.",
+		all = append(all, rowsFigure("transfer", "On whole runs or people held out",
+			"Each decoder, trained without the whole run, session or person that it is scored on.",
 			Headline, transfer, checkTable(scores, transferOf)))
 	}
 	return all

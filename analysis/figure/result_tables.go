@@ -6,7 +6,6 @@ import (
 	"strconv"
 
 	"paradigm/analysis"
-	"paradigm/analysis/chart"
 	"paradigm/analysis/internal/phrase"
 )
 
@@ -21,20 +20,17 @@ func TablesOfResult(r *analysis.Result) []Table {
 			all = append(all, t)
 		}
 	}
-	addCharts := func(charts []chart.Chart, group Group, decoder string) {
-		for _, c := range charts {
-			if c.Table != nil {
-				id, title := chartNames(c, decoder)
-				add(Table{Header: c.Table.Header, Rows: c.Table.Rows}, id, title, c.Caption, group)
-			}
-		}
-	}
 	add(scoreTable(r.Results), "scores", "Scores",
 		`"Needed" is the least balanced accuracy that counts as significant with this many trials; "detectable" is the true accuracy that they would find four times in five.`, Headline)
 	add(peopleTable(r.People), "people", "Each person's scores", "", Headline)
-	add(checkTable(r.Results, transferOf), "transfer", "On new sessions and people", "", Headline)
+	add(checkTable(r.Results, transferOf), "transfer", "On whole runs or people held out", "", Headline)
 	for _, s := range r.Results {
-		addCharts(s.Charts, Decoders, s.Decoder)
+		for _, c := range s.Charts {
+			if c.Table != nil {
+				id, title := chartNames(c, s.Decoder)
+				add(Table{Header: c.Table.Header, Rows: c.Table.Rows}, id, title, c.Caption, Decoders)
+			}
+		}
 	}
 	add(checkTable(r.Results, controlsOf), "controls", "Controls", "", Controls)
 	if r.Cleaning != nil {
@@ -121,7 +117,20 @@ func removalTable(c *analysis.Cleaning) Table {
 		add(fmt.Sprint("component ", i+1), component.Judgement)
 	}
 	for i, trial := range c.Trials {
-		add(fmt.Sprintf("trial %d (%s)", i+1, trial.Class), trial.Judgement)
+		add(trialName(c, i)+", "+trial.Class, trial.Judgement)
 	}
 	return t
+}
+
+// trialName uses the number that a trial had in its run, where that is known.
+func trialName(c *analysis.Cleaning, index int) string {
+	trial := c.Trials[index]
+	name := fmt.Sprint("trial at sample ", trial.Sample)
+	if trial.Number > 0 {
+		name = fmt.Sprint("trial ", trial.Number)
+	}
+	if c.Trials[len(c.Trials)-1].Recording > 0 {
+		name += fmt.Sprint(" of recording ", trial.Recording+1)
+	}
+	return name
 }

@@ -46,6 +46,14 @@ func methods(r *analysis.Result, recordings []recording, version string) string 
 	}
 	for _, score := range scores {
 		say("Decoder %s: %s", score.Decoder, sentence(score.Method))
+		for _, note := range score.Notes {
+			say("%s", sentence(note))
+		}
+	}
+	if s.Planned {
+		say("The classes, window and decoders were those that the protocol names.")
+	} else {
+		say("The classes, window or decoders were chosen at the time of analysis.")
 	}
 	say("Every step that uses labels was fitted within the training folds.")
 	for _, score := range r.Results {

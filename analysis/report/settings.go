@@ -33,6 +33,7 @@ func settingsTable(r *analysis.Result) figure.Table {
 	add("decoders", strings.Join(s.Decoders, ", "))
 	add("permutations", permutations)
 	add("as published", strconv.FormatBool(s.AsPublished))
+	add("controls", strconv.FormatBool(!s.NoControls))
 	add("seed", strconv.FormatUint(s.Seed, 10))
 	if c := r.Cleaning; c != nil {
 		add("sampling rate", fmt.Sprintf("%g Hz", c.RateHz))

@@ -144,7 +144,7 @@ func fitNames(label *text.Style, a axis, width, height vg.Length) []plot.Tick {
 		return a.nameTicks(*label, width, 0, width)
 	}
 	label.Font.Size = small
-	label.Rotation, label.XAlign, label.YAlign = math.Pi/4, text.XRight, text.YCenter-0.3
+	label.Rotation, label.XAlign, label.YAlign = math.Pi/4, text.XRight, text.YCenter-0.45
 	if room >= 20 {
 		return a.nameTicks(*label, width, 0, height*0.42)
 	}

@@ -81,7 +81,7 @@ func judge(m quality.Measures, kind eeg.ChannelType) State {
 		return Railing
 	case m.Flat:
 		return Flat
-	case m.MainsRMS > allowance*mainsLimit:
+	case m.MainsRMS > max(allowance*mainsLimit, m.RMS/2):
 		return Mains
 	case m.RMS > allowance*noiseLimit:
 		return Noisy

@@ -18,6 +18,8 @@ const (
 	// maxWidth is past what ActiView can send. A width is judged on minFrames at least.
 	maxWidth, minFrames = 320, 12
 	maxJudgedValues     = 1 << 15
+	// Differences in roughness, in bits.
+	slightly, clearly = 0.5, 3
 )
 
 // verify listens to the stream's start, and keeps it for Read. It refuses the
@@ -76,7 +78,7 @@ func (s *stream) checkPace(values []int32, pace float64) error {
 	}
 	// Two samples taken for one leave Status in its place, and halve the pace.
 	for width := 2; s.status && width < s.width(); width++ {
-		if s.width()%width == 0 && steadiness(values, width) > 0.9 && roughness(values, width) <= roughness(values, s.width()) &&
+		if s.width()%width == 0 && steadiness(values, width) > 0.9 && roughness(values, width) < roughness(values, s.width())+1 &&
 			(layout{width - 1, s.rateHz, true}).plausible(pace) {
 			return s.wrongChannels(width - 1)
 		}
@@ -95,23 +97,27 @@ func (s *stream) checkWidth(values []int32) error {
 		return nil
 	}
 	steady, rough := steadiness(values, s.width()), roughness(values, s.width())
-	if s.status && steady == 1 {
+	hasStatus, widest := s.status && steady >= 0.5, min(maxWidth, len(values)/minFrames)
+	for width := 2; s.status && width <= widest; width++ {
+		if steadiness(values, width) <= max(0.9, steady) {
+			continue
+		}
+		// A dead channel can pass for Status, but only overwhelming evidence overrules one.
+		if r := roughness(values, width); hasStatus && r+clearly < rough && width%s.width() != 0 || !hasStatus && r < rough+slightly {
+			return s.wrongChannels(width - 1)
+		}
+	}
+	if hasStatus {
 		return nil
 	}
 	smoothest, least := s.width(), rough
-	for width := 2; width <= min(maxWidth, len(values)/minFrames); width++ {
-		r := roughness(values, width)
-		if s.status && steadiness(values, width) > max(0.9, steady) && (steady < 0.5 || r+1 < rough) {
-			return s.wrongChannels(width - 1)
-		}
-		// A multiple of the true width is nearly as smooth, so a later one must be clearly better.
-		if r+0.5 < least {
+	for width := 2; width <= widest; width++ {
+		// Multiples of the true width are nearly as smooth.
+		if r := roughness(values, width); r+slightly < least {
 			smoothest, least = width, r
 		}
 	}
-	hasStatus := s.status && steady >= 0.5
-	switch wrong := least+2 < rough; {
-	case hasStatus:
+	switch wrong := least+clearly < rough; {
 	case wrong && !s.status:
 		return s.wrongChannels(smoothest)
 	case wrong:

@@ -16,6 +16,8 @@ const (
 	// A time is placed by the points within this many seconds of stream on either
 	// side, so that the fit follows a drift that itself changes.
 	windowSeconds = 60
+	// The window grows up to this where packets are seldom prompt.
+	maxWindowSeconds = 960
 	// A stretch shorter than this says too little about the drift.
 	slopeSeconds = 5
 	// One point is kept for each such part of a second: the least late.
@@ -95,7 +97,7 @@ func (f *Fit) Sample(at time.Duration) int {
 		if len(s.points) == 0 {
 			continue
 		}
-		sample = min(limit, int(math.Ceil(f.line(f.near(s.points, at)).position(at)-1e-3)))
+		sample = min(limit, int(math.Ceil(f.lineAt(s.points, at).position(at)-1e-3)))
 		if sample >= s.first {
 			break
 		}
@@ -108,34 +110,22 @@ func (f *Fit) Sample(at time.Duration) int {
 // longest stretch, or 0 if that is too short to say.
 func (f *Fit) DriftPPM() float64 { return (f.period/f.longPeriod() - 1) * 1e6 }
 
-func (f *Fit) near(points []Point, at time.Duration) []Point {
-	const reach = windowSeconds * pointsPerSecond
+// lineAt fits the points around a time, taking in more until enough came promptly.
+func (f *Fit) lineAt(points []Point, at time.Duration) line {
 	i := sort.Search(len(points), func(i int) bool { return points[i].At >= at })
-	from := max(0, min(i-reach, len(points)-2*reach))
-	return points[from:min(len(points), from+2*reach)]
-}
-
-// line passes through a point with a slope in nanoseconds a sample.
-type line struct {
-	Point
-	period float64
-}
-
-func (l line) position(at time.Duration) float64 {
-	return float64(l.Sample) + float64(at-l.At)/l.period
-}
-
-func (f *Fit) line(points []Point) line {
-	if l, ok := f.envelope(points); ok {
-		return l
-	}
-	l := line{points[0], f.longPeriod()}
-	for _, p := range points {
-		if l.position(p.At) < float64(p.Sample) {
-			l.Point = p
+	for reach := windowSeconds * pointsPerSecond; ; reach *= 2 {
+		from := max(0, min(i-reach, len(points)-2*reach))
+		near := points[from:min(len(points), from+2*reach)]
+		l, ok := f.envelope(near)
+		switch {
+		case !ok:
+			return under(near, f.longPeriod())
+		case f.supported(l, near):
+			return l
+		case len(near) == len(points) || reach >= maxWindowSeconds*pointsPerSecond:
+			return under(near, trend(l, near))
 		}
 	}
-	return l
 }
 
 func (f *Fit) longPeriod() float64 {
@@ -145,30 +135,12 @@ func (f *Fit) longPeriod() float64 {
 			longest = s.points
 		}
 	}
-	if l, ok := f.envelope(longest); ok {
+	switch l, ok := f.envelope(longest); {
+	case !ok:
+		return f.period
+	case !f.supported(l, longest):
+		return trend(l, longest)
+	default:
 		return l.period
 	}
-	return f.period
-}
-
-// envelope fails if the points span too little to give a slope.
-func (f *Fit) envelope(points []Point) (line, bool) {
-	if len(points) < 2 || float64(points[len(points)-1].Sample-points[0].Sample) < slopeSeconds*f.rateHz {
-		return line{}, false
-	}
-	slope := func(a, b Point) float64 { return float64(b.At-a.At) / float64(b.Sample-a.Sample) }
-	hull, mean := make([]Point, 0, 32), 0.0
-	for _, p := range points {
-		for n := len(hull); n >= 2 && slope(hull[n-2], hull[n-1]) >= slope(hull[n-1], p); n-- {
-			hull = hull[:n-1]
-		}
-		hull = append(hull, p)
-		mean += float64(p.Sample) / float64(len(points))
-	}
-	i := 1
-	for i < len(hull)-1 && float64(hull[i].Sample) < mean {
-		i++
-	}
-	l := line{hull[i], slope(hull[i-1], hull[i])}
-	return l, l.period > 0
 }

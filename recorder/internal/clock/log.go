@@ -64,7 +64,7 @@ func Read(r io.Reader) (*Fit, []eeg.Gap, error) {
 	if h.Version > version {
 		return nil, nil, fmt.Errorf("it has version %d, and this program reads %d; update Paradigm", h.Version, version)
 	}
-	if !(h.RateHz >= 1 && h.RateHz <= eeg.MaxRateHz && h.Speed > 0) {
+	if !(h.RateHz >= 1 && h.RateHz <= eeg.MaxRateHz && h.Speed >= 1e-9 && h.Speed <= 1e9) {
 		return nil, nil, errors.New("its first line is damaged")
 	}
 	fit := New(h.RateHz, h.Speed)

@@ -19,7 +19,7 @@ type Signal struct {
 	Microvolts []float32
 	// FullScale is the largest size that the channel can hold.
 	FullScale float64
-	// Scalp channels make up the reference, and are measured against it.
+	// Scalp channels make up the reference.
 	Scalp bool
 }
 
@@ -46,7 +46,10 @@ func Measure(signals []Signal, rateHz float64) []Measures {
 		}
 	}
 	if len(scalp) >= minReference {
-		subtractMedian(scalp)
+		reference := median(scalp)
+		for _, s := range signals {
+			subtractShared(s.Microvolts, reference)
+		}
 	}
 	rateHz /= float64(factor)
 	for c, s := range signals {
@@ -93,15 +96,28 @@ func shrink(x []float32, factor int) []float32 {
 	return x[:n]
 }
 
-func subtractMedian(channels [][]float32) {
-	column := make([]float32, len(channels))
+func median(channels [][]float32) []float32 {
+	middle, column := make([]float32, len(channels[0])), make([]float32, len(channels))
 	for i := range channels[0] {
 		for c, x := range channels {
 			column[c] = x[i]
 		}
 		slices.Sort(column)
-		for _, x := range channels {
-			x[i] -= column[len(column)/2]
+		middle[i] = column[len(column)/2]
+	}
+	return middle
+}
+
+// subtractShared subtracts the reference, unless that would add to the signal, as it
+// would to a bipolar channel or a dead one.
+func subtractShared(x, reference []float32) {
+	var change float32
+	for i, r := range reference {
+		change += r * (r - 2*x[i])
+	}
+	if change < 0 {
+		for i, r := range reference {
+			x[i] -= r
 		}
 	}
 }

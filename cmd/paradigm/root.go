@@ -2,11 +2,16 @@ package main
 
 import (
 	"github.com/spf13/cobra"
+
+	"paradigm/session"
 )
 
 // rootCommand builds the command line. started turns true once the arguments
 // have been accepted: any error before that is wrong usage.
 func rootCommand() (root *cobra.Command, started *bool) {
+	cobra.MousetrapHelpText = "" // A double click on Windows opens the app.
+	cobra.EnableCommandSorting = false
+	session.Software = version
 	started = new(bool)
 	root = appCommand()
 	root.Version = version
@@ -27,13 +32,20 @@ func rootCommand() (root *cobra.Command, started *bool) {
 
 var commands = []func() *cobra.Command{
 	// Before a session.
+	demoCommand,
 	planCommand,
+	doctorCommand,
+	calibrateCommand,
 
 	// During a session.
+	runCommand,
+	simulateCommand,
 
 	// Recordings.
 	infoCommand,
 	timingCommand,
+	recoverCommand,
+	importCommand,
 
 	// Results.
 	analyzeCommand,
@@ -42,4 +54,5 @@ var commands = []func() *cobra.Command{
 	// Models.
 	trainCommand,
 	predictCommand,
+	speakCommand,
 }

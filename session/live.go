@@ -1,0 +1,284 @@
+package session
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"paradigm/eeg"
+	"paradigm/recorder"
+	"paradigm/session/internal/journal"
+)
+
+// Decoder decodes samples as they arrive. Only one goroutine calls it at a time.
+type Decoder interface {
+	// Start begins a recording, or says why this amplifier does not fit the
+	// model. The channels end with Status.
+	Start(rateHz float64, channels []eeg.Channel) (warnings []string, err error)
+	// Feed takes the next samples, and gives what they complete.
+	Feed(Samples) Decoded
+	// Finish ends the recording.
+	Finish() Decoded
+}
+
+// Samples is a block of a recording.
+type Samples struct {
+	// First counts from the start of the recording, as the events' samples do.
+	First int
+	// Data is channels by samples, in µV. It must not be changed.
+	Data [][]float32
+	// Break says that samples are missing before these.
+	Break bool
+	// Events are those that became known with this block.
+	Events []eeg.Event
+	// Spelling is true while a speller's participant is spelling, and
+	// DeleteLetter asks the speller to take back its last letter.
+	Spelling, DeleteLetter bool
+}
+
+// Decoded is what a block of samples completed.
+type Decoded struct {
+	Decisions []Decision
+	// Spelling is a speller's new state, and Words those that it finished.
+	Spelling *Spelling
+	Words    []string
+}
+
+// Decision is the class decoded for the trial whose event is at Sample.
+type Decision struct {
+	Sample           int
+	Class, Predicted string
+	Confidence       float64
+}
+
+const (
+	// predictionStream is the name under which predictions are offered over LSL.
+	predictionStream = "Paradigm predictions"
+	// feedbackWait is how long a trial's end waits for its decision.
+	feedbackWait = 500 * time.Millisecond
+)
+
+// live feeds a Decoder on a goroutine of its own, so that it can delay nothing.
+type live struct {
+	outlet *recorder.Markers
+	// first is the amplifier's sample at which the recording starts.
+	first int
+	// cues brings the events that no trigger line does.
+	cues    chan eeg.Event
+	deletes chan struct{}
+	results chan liveNews
+	// listening is false while a speller's participant is not spelling.
+	listening atomic.Bool
+	// stop ends the feeding once what has arrived is decoded; results then closes.
+	stop func()
+}
+
+type liveNews struct {
+	Decoded
+	// arrived is when the block did.
+	arrived time.Time
+	err     error
+}
+
+// prepareLive refuses a model that does not fit the amplifier.
+func (r *run) prepareLive() error {
+	if r.Model == "" {
+		return nil
+	}
+	if r.Decoder == nil {
+		return errors.New("the run names a model, and was given no decoder for it")
+	}
+	warnings, err := r.Decoder.Start(r.layout.RateHz, r.layout.Channels)
+	if err != nil {
+		return err
+	}
+	r.live = new(live)
+	if r.live.outlet, err = recorder.OpenMarkers(predictionStream); err != nil {
+		warnings = append(warnings, fmt.Sprintf("predictions are not offered over LSL: %v", err))
+	}
+	r.layout.Warnings = slices.Concat(r.layout.Warnings, warnings)
+	return nil
+}
+
+// record starts the amplifier's recording, and the decoding of it.
+func (r *run) record() error {
+	start := func() (int, error) {
+		return r.amplifier.Record(r.folder.Run.RecordingPath(), r.folder.ClockPath(), header(r.folder))
+	}
+	l := r.live
+	if l == nil {
+		_, err := start()
+		return err
+	}
+	if _, err := r.Decoder.Start(r.layout.RateHz, r.layout.Channels); err != nil {
+		return err
+	}
+	blocks, cancel := r.amplifier.Subscribe()
+	first, err := start()
+	if err != nil {
+		cancel()
+		return err
+	}
+	quit := make(chan struct{})
+	l.first, l.cues, l.deletes, l.results = first, make(chan eeg.Event, 256), make(chan struct{}, 16), make(chan liveNews, 256)
+	l.stop = func() { close(quit) }
+	go func(results chan liveNews) {
+		defer close(results)
+		defer cancel()
+		l.feed(r.Decoder, r.layout.Labels, blocks, quit, results)
+	}(l.results)
+	return nil
+}
+
+func (l *live) feed(decoder Decoder, labels map[int]string, blocks <-chan recorder.Block, quit <-chan struct{}, results chan<- liveNews) {
+	// A fault in the decoding must not take the recording with it.
+	defer func() {
+		if fault := recover(); fault != nil {
+			results <- liveNews{err: fmt.Errorf("%v", fault)}
+		}
+	}()
+	for {
+		var block recorder.Block
+		select {
+		case block = <-blocks:
+		case <-quit:
+			if len(blocks) > 0 {
+				block = <-blocks
+			}
+		}
+		if len(block.Data) == 0 {
+			results <- liveNews{Decoded: decoder.Finish()}
+			return
+		}
+		if block.First < l.first {
+			continue
+		}
+		news := liveNews{arrived: time.Now()}
+		news.Decoded = decoder.Feed(l.samples(block, labels))
+		if news.Spelling != nil || len(news.Decisions) > 0 {
+			results <- news
+		}
+	}
+}
+
+func (l *live) samples(block recorder.Block, labels map[int]string) Samples {
+	s := Samples{First: block.First - l.first, Data: block.Data, Break: block.Break, Events: slices.Clone(block.Triggers), Spelling: l.listening.Load()}
+	for len(l.cues) > 0 {
+		s.Events = append(s.Events, <-l.cues)
+	}
+	for i, e := range s.Events {
+		s.Events[i].Sample, s.Events[i].Label = e.Sample-l.first, cmp.Or(labels[e.Code], e.Label)
+	}
+	select {
+	case <-l.deletes:
+		s.DeleteLetter = true
+	default:
+	}
+	return s
+}
+
+// news is nil where nothing is being decoded.
+func (l *live) news() <-chan liveNews {
+	if l == nil {
+		return nil
+	}
+	return l.results
+}
+
+func (l *live) deleteLetter() {
+	if l != nil && len(l.deletes) < cap(l.deletes) {
+		l.deletes <- struct{}{}
+	}
+}
+
+// tellLive gives the decoder a cue whose code is not in the stream.
+func (r *run) tellLive(cue journal.Entry) {
+	if l := r.live; l != nil && cue.Unsent && !r.Rig.replays() && len(l.cues) < cap(l.cues) {
+		l.cues <- eeg.Event{Sample: r.amplifier.SampleAt(r.epoch.Add(cue.Time)), Code: cue.Code, Label: cue.Text}
+	}
+}
+
+// endLive takes in the last decisions of a recording.
+func (r *run) endLive() {
+	if l := r.live; l != nil && l.stop != nil {
+		l.stop()
+		l.stop = nil
+		for l.results != nil {
+			news, more := <-l.results
+			r.decoded(news, more)
+		}
+	}
+}
+
+func (r *run) decoded(news liveNews, more bool) {
+	if !more {
+		r.live.results = nil
+		return
+	}
+	if news.err != nil {
+		r.alarm(FeedbackLost, fmt.Sprintf("live decoding stopped: %v. Recording goes on", news.err))
+	}
+	for _, d := range news.Decisions {
+		prediction := Prediction{Sample: d.Sample, Class: d.Class, Predicted: d.Predicted, Confidence: d.Confidence}
+		if t := r.trialAt(d.Sample + r.live.first); t != nil {
+			prediction.Trial, t.predicted = t.number, d.Predicted
+		}
+		prediction.Delay = time.Since(news.arrived)
+		r.delays = append(r.delays, prediction.Delay)
+		r.outcome.Predictions = append(r.outcome.Predictions, prediction)
+		r.Updates(Update{Prediction: &prediction})
+		r.note(journal.Entry{Kind: journal.Event, Trial: prediction.Trial, Text: "prediction/" + d.Predicted})
+		r.live.offer(d.Predicted)
+	}
+	r.spelled(news)
+}
+
+func summarize(delays []time.Duration) *Delay {
+	if len(delays) == 0 {
+		return nil
+	}
+	slices.Sort(delays)
+	ms := func(share float64) float64 { return delays[int(share*float64(len(delays)-1))].Seconds() * 1000 }
+	return &Delay{Decisions: len(delays), MedianMs: ms(0.5), P99Ms: ms(0.99), MaxMs: ms(1)}
+}
+
+func (l *live) offer(text string) {
+	if l.outlet != nil {
+		_ = l.outlet.SendText(text) // A listener's trouble is not the run's.
+	}
+}
+
+// trialAt is the trial that was shown at a sample of the amplifier. A replay's
+// events belong to none.
+func (r *run) trialAt(sample int) *shownTrial {
+	if r.Rig.replays() {
+		return nil
+	}
+	// A cue at the very start of a trial may be placed a little before it.
+	slack := int(r.layout.RateHz * r.speed() / 20)
+	for _, t := range slices.Backward(r.shown) {
+		if r.amplifier.SampleAt(t.start) <= sample+slack {
+			return t
+		}
+	}
+	return nil
+}
+
+func (r *run) givesFeedback() bool { return r.live != nil && r.protocol.Feedback }
+
+// showFeedback tells the participant what their trial was decoded as.
+func (r *run) showFeedback(t *shownTrial) {
+	if !r.givesFeedback() {
+		return
+	}
+	deadline := time.Now().Add(feedbackWait)
+	r.until(func() bool { return t.predicted != "" || time.Now().After(deadline) })
+	if t.predicted != "" && !r.stopping {
+		r.say("Decoded: " + t.predicted)
+		r.note(journal.Entry{Kind: journal.Cue, Trial: t.number, Text: "feedback/" + t.predicted, Planned: t.Length})
+		r.sleep(r.scaled(rest * 3 / 4))
+	}
+}

@@ -1,0 +1,121 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"time"
+
+	"paradigm/eeg"
+	"paradigm/eeg/bids"
+	"paradigm/recorder"
+	"paradigm/recorder/sim"
+	"paradigm/session/internal/archive"
+	"paradigm/session/internal/journal"
+)
+
+// Simulate writes the run that the simulator would record, with no clock and no
+// window. Of the rig it takes the sensors and the mains. Without a fixed seed,
+// the seed follows from the participant and the number of runs in the study.
+// progress, if set, is told the fraction done.
+func Simulate(ctx context.Context, c Config, progress func(float64)) (Outcome, error) {
+	c.Rig = Rig{Source: simulated, Trigger: simulated, Photodiode: c.Rig.Photodiode, AudioSensor: c.Rig.AudioSensor, MainsHz: c.Rig.MainsHz}
+	c.Speed = 1
+	if err := c.Check(); err != nil {
+		return Outcome{}, err
+	}
+	if !c.FixedSeed {
+		earlier, _ := bids.Runs(c.Study) // A study that is not there yet has none.
+		c.Seed, c.FixedSeed = hash(c.Subject, strconv.Itoa(len(earlier)))>>32, true
+	}
+	s, err := c.script()
+	if err != nil {
+		return Outcome{}, err
+	}
+	config, err := simulation(c, s)
+	if err != nil {
+		return Outcome{}, err
+	}
+	entries, events := timeline(s)
+	layout := simulatedLayout(config)
+	if err := checkStudy(c.Study, layout.Bytes(events.Length)); err != nil {
+		return Outcome{}, err
+	}
+
+	facts := c.facts(s)
+	facts.Origin, facts.Device, facts.RateHz, facts.Channels = archive.Computed, "Simulator", layout.RateHz, layout.Channels
+	folder, log, err := archive.Create(c.Study, facts, s.protocol, c.Rig.text())
+	if err != nil {
+		return Outcome{}, fmt.Errorf("cannot start a run in %s: %w", c.Study, err)
+	}
+	defer folder.Release()
+	for _, e := range entries {
+		log.Add(e)
+	}
+	stop := watchGrowth(folder.Run.RecordingPath(), layout.Bytes(events.Length), progress)
+	_, err = recorder.Simulate(ctx, folder.Run.RecordingPath(), header(folder), config, events)
+	stop()
+	if err := errors.Join(err, log.Close()); err != nil {
+		folder.Discard() // Unlike a recording, it can be made again.
+		return Outcome{}, err
+	}
+	finished, err := folder.Finish()
+	total := s.count(s.order)
+	outcome := Outcome{Journal: folder.Dir(), Done: total, Total: total}
+	outcome.add(finished)
+	return outcome, err
+}
+
+func simulatedLayout(config sim.Config) recorder.Layout {
+	layout := recorder.Layout{RateHz: config.RateHz}
+	add := func(name string, kind eeg.ChannelType) {
+		layout.Channels = append(layout.Channels, eeg.Channel{Name: name, Type: kind, Unit: eeg.Microvolt})
+	}
+	for _, c := range config.Channels {
+		add(c.Name, c.Type)
+	}
+	for _, s := range []*sim.Sensor{config.Photodiode, config.Microphone} {
+		if s != nil {
+			add(s.Name, eeg.Misc)
+		}
+	}
+	layout.Channels = append(layout.Channels, eeg.Channel{Name: "Status", Type: eeg.Trigger})
+	return layout
+}
+
+// timeline lays a script out as a run that waits for no key would.
+func timeline(s script) (entries []journal.Entry, events sim.Script) {
+	add := func(e journal.Entry) {
+		entries = append(entries, e)
+		if e.Code != 0 {
+			events.Cues = append(events.Cues, sim.Cue{At: e.Time, Code: e.Code})
+		}
+	}
+	now := rest
+	mark := func(code int) {
+		add(runCode(code, now))
+		now += rest
+	}
+	mark(eeg.CodeStart)
+	for i, index := range s.order {
+		trial, number := s.plan.Trials[index], i+1
+		if trial.BreakBefore && i > 0 {
+			mark(eeg.CodePause)
+			mark(eeg.CodeResume)
+		}
+		add(trialEntry(trial, number, index, now))
+		for _, cue := range trial.Cues {
+			// The simulated sensors see only the cues that have a code.
+			if cue.Code != 0 {
+				add(cueEntry(cue, number, now+cue.At))
+			}
+		}
+		now += trial.Length
+		add(journal.Entry{Kind: journal.Done, Time: now, Trial: number})
+	}
+	now += rest
+	mark(eeg.CodeEnd)
+	events.Length = now.Round(time.Second)
+	return entries, events
+}

@@ -79,7 +79,7 @@ func (f Figure) WritePNG(w io.Writer, style Style) error { return png.Encode(w, 
 // that is missing. It gives embedded PNG pictures their true type, and stretches
 // them over their whole rectangle, as an image does.
 var svgRepairs = strings.NewReplacer(
-	`style="font-family:Liberation Sans;`, `style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;`,
+	`style="font-family:Liberation Sans;`, `style="font-family:Liberation Sans,Arial,Helvetica,Arimo,Nimbus Sans,sans-serif;`,
 	`xlink:href="data:image/jpg;`, `preserveAspectRatio="none" xlink:href="data:image/png;`,
 )
 

@@ -40,11 +40,7 @@ func methods(r *analysis.Result, recordings []recording, version string) string 
 	say("The classes %s were decoded from %g to %g s after their events.", enumerate(s.Classes), s.Window.From, s.Window.To)
 	say("%s %s", removals(people...), review(people...))
 
-	scores := r.Results
-	if len(scores) == 0 {
-		scores = people[0].Results
-	}
-	for _, score := range scores {
+	for _, score := range r.Results {
 		say("Decoder %s: %s", score.Decoder, sentence(score.Method))
 		for _, note := range score.Notes {
 			say("%s", sentence(note))
@@ -56,6 +52,9 @@ func methods(r *analysis.Result, recordings []recording, version string) string 
 		say("The classes, window or decoders were chosen at the time of analysis.")
 	}
 	say("Every step that uses labels was fitted within the training folds.")
+	if len(r.People) > 0 {
+		say("Each participant was decoded separately, and their scores were pooled.")
+	}
 	for _, score := range r.Results {
 		test := score.Test
 		if score.Permutations > 0 {
@@ -66,8 +65,8 @@ func methods(r *analysis.Result, recordings []recording, version string) string 
 			phrase.Percent(score.Interval[0]), phrase.Percent(score.Interval[1]), phrase.Percent(score.Chance), phrase.P(score.PValue), test)
 	}
 	level := "at the 5% level"
-	if len(scores) > 1 {
-		level += fmt.Sprintf(", corrected for %d decoders", len(scores))
+	if len(r.Results) > 1 {
+		level += fmt.Sprintf(", corrected for %d decoders", len(r.Results))
 	}
 	if r.Significant {
 		say("The result was significant %s.", level)

@@ -83,7 +83,7 @@ func (w *Workspace) addClass(x [][]float64, y []int, class int, mean []float64) 
 	at := 0
 	for i, row := range x {
 		if y[i] == class {
-			for j, v := range row {
+			for j, v := range row[:p] {
 				z[j*n+at] = v
 				mean[j] += v
 			}
@@ -95,23 +95,27 @@ func (w *Workspace) addClass(x [][]float64, y []int, class int, mean []float64) 
 	for j := range p {
 		mean[j] *= share
 		row := z[j*n:][:n]
-		for i := range row {
-			row[i] -= mean[j]
+		centre, spread := mean[j], 0.0
+		for _, v := range row {
+			spread += (v - centre) * (v - centre)
 		}
-		sd[j] = math.Sqrt(dot(row, row) * share)
+		sd[j] = math.Sqrt(spread * share)
 		scale := 0.0
 		if sd[j] > 1e-12*math.Abs(mean[j]) {
 			scale = 1 / sd[j]
 		} else {
 			sd[j] = 1
 		}
-		for i := range row {
-			row[i] *= scale
-			norm[i] += row[i] * row[i]
+		for i, v := range row[:len(norm)] {
+			v = (v - centre) * scale
+			row[i] = v
+			norm[i] += v * v
 		}
-		for k := 0; k <= j; k++ {
-			g := dot(row, z[k*n:][:n]) * share
-			gram[j*p+k] = g
+		products := gram[j*p:][:j+1]
+		dots(products, row, z)
+		for k, g := range products {
+			g *= share
+			products[k] = g
 			squares += 2 * g * g
 		}
 		trace += gram[j*p+j]
@@ -163,6 +167,26 @@ func solve(factor, b []float64) {
 		for j, l := range factor[i*p:][:i] {
 			b[j] -= l * b[i]
 		}
+	}
+}
+
+// dots sets dst[k] to the inner product of x with row k of rows. It takes four
+// rows at a time, since the rows are short.
+func dots(dst, x, rows []float64) {
+	n, k := len(x), 0
+	for ; k+4 <= len(dst); k += 4 {
+		a, b, c, d := rows[k*n:][:n], rows[(k+1)*n:][:n], rows[(k+2)*n:][:n], rows[(k+3)*n:][:n]
+		var sumA, sumB, sumC, sumD float64
+		for i, v := range x {
+			sumA += v * a[i]
+			sumB += v * b[i]
+			sumC += v * c[i]
+			sumD += v * d[i]
+		}
+		dst[k], dst[k+1], dst[k+2], dst[k+3] = sumA, sumB, sumC, sumD
+	}
+	for ; k < len(dst); k++ {
+		dst[k] = dot(x, rows[k*n:])
 	}
 }
 

@@ -10,6 +10,7 @@ package mrmr
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -90,9 +91,9 @@ type Selector struct {
 	members, sets kernel.Matrix
 	counts        []float32
 
-	pool                        *Pool
-	squared, sums, squares      kernel.Matrix
-	relevance, redundant, total []float32
+	pool                              *Pool
+	squared, sums, squares            kernel.Matrix
+	relevance, redundant, total, ones []float32
 }
 
 // NewSelector takes, for each training set, every trial's class, or a negative
@@ -120,8 +121,11 @@ func (s *Selector) Use(p *Pool) {
 		s.squared = kernel.NewMatrix(p.normal.Rows, n)
 		s.sums, s.squares = kernel.NewMatrix(s.members.Rows, n), kernel.NewMatrix(s.sets.Rows, n)
 		s.relevance, s.redundant, s.total = make([]float32, n), make([]float32, n), make([]float32, n)
+		s.ones = slices.Repeat([]float32{1}, n)
 	}
 	s.pool = p
+	// Pick reads rows in no order; read in order first, they come from memory far sooner.
+	kernel.Dot(p.redundancy.Data, p.redundancy.Data)
 	squared := s.squared.Data[:len(p.normal.Data)]
 	for i, v := range p.normal.Data {
 		squared[i] = v * v
@@ -133,28 +137,39 @@ func (s *Selector) Use(p *Pool) {
 // Pick appends to picked[:0] the k best features for one training set, best first.
 func (s *Selector) Pick(picked []int, set, k int) []int {
 	s.measure(set)
-	relevance := s.relevance
-	redundant := s.redundant[:len(relevance)]
-	clear(redundant)
-	best := slices.Index(relevance, slices.Max(relevance))
+	clear(s.redundant)
+	best := advance(s.redundant, s.ones, s.relevance)
+	clear(s.redundant)
 	picked = append(picked[:0], best)
-	for len(picked) < min(k, len(relevance)) {
-		relevance[best] = -1
-		row := s.pool.redundancy.Row(best)[:len(relevance)]
-		top := float32(-1e-30)
-		for j, r := range relevance {
-			redundant[j] += row[j]
-			if r > top*redundant[j] {
-				best, top = j, r/redundant[j]
-			}
-		}
+	for len(picked) < min(k, len(s.relevance)) {
+		s.relevance[best] = -1
+		best = advance(s.redundant, s.pool.redundancy.Row(best), s.relevance)
 		picked = append(picked, best)
 	}
 	return picked
 }
 
+// advance adds row to redundant, and returns the feature with the highest quotient
+// of relevance and that sum. Quotients that agree to three or four digits are a
+// tie, which the later feature wins.
+func advance(redundant, row, relevance []float32) int {
+	// The index rides in the quotient's low bits, so one integer maximum finds both.
+	mask := int32(1)<<bits.Len(uint(len(relevance))) - 1
+	done, best := advanceWide(redundant, row, relevance, mask)
+	return int(advancePlain(redundant, row, relevance, mask, done, best) & mask)
+}
+
+func advancePlain(redundant, row, relevance []float32, mask int32, from int, best int32) int32 {
+	for j := from; j < len(relevance); j++ {
+		redundant[j] += row[j]
+		best = max(best, int32(math.Float32bits(relevance[j]/redundant[j]))&^mask|int32(j))
+	}
+	return best
+}
+
 // measure sets each feature's relevance, −½ log(1 − η²), where η² is the share of
-// its variance that lies between the classes.
+// its variance that lies between the classes. A Padé approximant stands in for the
+// logarithm, which would be a fifth of the whole search; it is within 3% up to η² = 0.9.
 func (s *Selector) measure(set int) {
 	between, total := s.relevance, s.total[:len(s.relevance)]
 	clear(between)
@@ -168,12 +183,12 @@ func (s *Selector) measure(set int) {
 			total[j] += sum
 		}
 	}
+	share := 1 / n
 	for j, squares := range s.squares.Row(set)[:len(between)] {
-		centre := total[j] * total[j] / n
-		explained := (between[j] - centre) / (squares - centre + 1e-3)
-		s.relevance[j] = 0
-		if explained > 0 {
-			s.relevance[j] = float32(-math.Log(max(1-float64(explained), 1e-6)) / 2)
-		}
+		centre := total[j] * total[j] * share
+		// Rounding can leave a zero slightly negative.
+		explained := math.Float32frombits(math.Float32bits(between[j]-centre) &^ (1 << 31))
+		u := explained / (2*(squares-centre) - explained + 1e-2)
+		between[j] = u * (15 - 4*u*u) / (15 - 9*u*u)
 	}
 }

@@ -2,6 +2,7 @@ package mrmr
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -40,5 +41,20 @@ func TestPicksRelevantFeaturesOnceEach(t *testing.T) {
 	// Classes two standard deviations apart explain half the variance.
 	if s.measure(0); math.Abs(float64(s.relevance[1])-math.Ln2/2) > 0.08 {
 		t.Errorf("the information is %v", s.relevance[1])
+	}
+}
+
+func TestAdvanceEqualsItsPlainTwin(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	for n := 1; n < 200; n++ {
+		redundant, row, relevance := make([]float32, n), make([]float32, n), make([]float32, n)
+		for j := range n {
+			redundant[j], row[j], relevance[j] = random.Float32(), random.Float32(), random.Float32()-0.3
+		}
+		plain, mask := slices.Clone(redundant), int32(1)<<bits.Len(uint(n))-1
+		want := int(advancePlain(plain, row, relevance, mask, 0, math.MinInt32) & mask)
+		if got := advance(redundant, row, relevance); got != want || !slices.Equal(redundant, plain) {
+			t.Errorf("of %d features, got %d, want %d", n, got, want)
+		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"paradigm/analysis/internal/decoder"
+	"paradigm/analysis/internal/kernel"
 	"paradigm/analysis/internal/lda"
 	"paradigm/analysis/internal/mrmr"
 	"paradigm/analysis/internal/parallel"
@@ -97,6 +98,8 @@ func (c *contest) fit(from *candidate, fold int) *lda.Model {
 
 func (c *contest) run(from *candidate) (m merit) {
 	c.selector.Use(from.pool)
+	// One pass in order brings the values into the cache, for gather to pick from.
+	kernel.Dot(from.values.Data, from.values.Data)
 	for fold, test := range c.folds {
 		if len(c.training[fold]) == 0 {
 			continue

@@ -1,6 +1,7 @@
 package speller
 
 import (
+	"math"
 	"slices"
 	"strings"
 )
@@ -47,19 +48,23 @@ type node struct {
 	code, key string
 	// next is the node after a dot and after a dash; 0, the root, where there is none.
 	next [2]int
-	// own is the prior weight of the sign that ends here, and total that of all that pass here.
-	own, total float64
+	// total is the weight of the signs that begin so, and logShare the log of their share of all.
+	total, logShare float64
 }
 
-// tree holds every node, the root first. All letters are equally likely, so that no
-// language is favoured; a digit is a tenth as likely.
+// weightOf is a sign's prior weight where the language is ignored.
+func weightOf(key string) float64 {
+	if key >= "0" && key <= "9" {
+		return 0.3
+	}
+	return 1
+}
+
+// tree holds every node, the root first.
 var tree = func() []node {
 	nodes := []node{{}}
 	for _, sign := range chart {
-		weight, at := 1.0, 0
-		if len(sign.Code) == 5 {
-			weight = 0.1
-		}
+		weight, at := weightOf(sign.Text), 0
 		nodes[0].total += weight
 		for i, symbol := range sign.Code {
 			branch := strings.IndexRune(".-", symbol)
@@ -70,7 +75,10 @@ var tree = func() []node {
 			at = nodes[at].next[branch]
 			nodes[at].total += weight
 		}
-		nodes[at].key, nodes[at].own = sign.Text, weight
+		nodes[at].key = sign.Text
+	}
+	for i := range nodes {
+		nodes[i].logShare = math.Log(nodes[i].total / nodes[0].total)
 	}
 	return nodes
 }()

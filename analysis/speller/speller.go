@@ -22,6 +22,9 @@ type Options struct {
 	Dot time.Duration
 	// Target is the text that the participant is asked to copy, if there is one.
 	Target string
+	// AnyLanguage stops the decoder from favouring the spelling of English, which
+	// otherwise settles letters that are in doubt.
+	AnyLanguage bool
 }
 
 // Speller decodes a stream of EEG into text. It is not safe for concurrent use.
@@ -36,15 +39,15 @@ func New(m *model.Model, rateHz float64, channels []eeg.Channel, o Options) (*Sp
 	if o.Dot != 0 && (o.Dot < shortestDot || o.Dot > longestDot) {
 		return nil, fmt.Errorf("a dot of %v will not do; choose from %v to %v", o.Dot, shortestDot, longestDot)
 	}
-	target, err := spellable(o.Target)
-	if err != nil {
+	var err error
+	if o.Target, err = spellable(o.Target); err != nil {
 		return nil, err
 	}
 	segments, err := m.Segments(rateHz, channels)
 	if err != nil {
 		return nil, err
 	}
-	return &Speller{segments, newTranscript(o.Timing(), model.SegmentLength, target)}, nil
+	return &Speller{segments, newTranscript(o, model.SegmentLength)}, nil
 }
 
 // Push takes the samples from first on, with one slice for each of the stream's channels.

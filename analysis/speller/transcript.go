@@ -44,9 +44,12 @@ type transcript struct {
 	spoken int
 }
 
-func newTranscript(t Timing, segment time.Duration, target string) *transcript {
-	s := t.in(segment)
-	return &transcript{segment: segment, target: target, weigher: newWeigher(s), plain: plainReader{segments: s}}
+func newTranscript(o Options, segment time.Duration) *transcript {
+	s, l := o.Timing().in(segment), english()
+	if o.AnyLanguage {
+		l = nil
+	}
+	return &transcript{segment: segment, target: o.Target, weigher: newWeigher(s, l), plain: plainReader{segments: s}}
 }
 
 func (t *transcript) step(evidence float64) {
@@ -58,7 +61,7 @@ func (t *transcript) step(evidence float64) {
 
 // erase drops the unfinished letter, or if there is none the last letter of the text.
 func (t *transcript) erase() {
-	keys, symbols := t.weigher.reading(t.weigher.best())
+	keys, symbols := t.weigher.best().reading()
 	if symbols == "" {
 		keys += deleteKey
 		t.plain.keys += deleteKey
@@ -69,7 +72,7 @@ func (t *transcript) erase() {
 
 // finish ends the last letter and the last word.
 func (t *transcript) finish() {
-	keys, symbols := t.weigher.reading(t.weigher.best())
+	keys, symbols := t.weigher.best().reading()
 	t.weigher.settled = keys + keyOf(symbols) + " "
 	t.weigher.restart(t.weigher.settled)
 	for range t.plain.letterFrom {
@@ -78,9 +81,8 @@ func (t *transcript) finish() {
 }
 
 func (t *transcript) state(finished bool) State {
-	best, elapsed := t.weigher.best(), time.Duration(t.steps)*t.segment
-	keys, symbols := t.weigher.reading(best)
-	now := t.weigher.states[best]
+	now, elapsed := t.weigher.best(), time.Duration(t.steps)*t.segment
+	keys, symbols := now.reading()
 	s := State{
 		Evidence: slices.Clone(t.evidence), Holding: now.signal, Held: time.Duration(now.length) * t.segment,
 		Symbols: symbols, Letter: keyOf(symbols),

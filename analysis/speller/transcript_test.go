@@ -37,7 +37,7 @@ func play(t *testing.T, tr *transcript, text string, right float64, seed uint64)
 	return append(words, tr.state(false).Words...)
 }
 
-func start(target string) *transcript { return newTranscript(Options{}.Timing(), testSegment, target) }
+func start(target string) *transcript { return newTranscript(Options{Target: target}, testSegment) }
 
 func TestBothDecodersReadCleanEvidence(t *testing.T) {
 	tr := start(pangram)
@@ -60,6 +60,44 @@ func TestWeighingSurvivesWrongSegments(t *testing.T) {
 	}
 	if words = append(words, s.Words...); !slices.Equal(words, strings.Fields(s.Text)) {
 		t.Errorf("spoke %q, but wrote %q", words, s.Text)
+	}
+}
+
+func TestFollowsEvidenceThatLeans(t *testing.T) {
+	var all, signal tally
+	for i := range 2000 {
+		held := i%20 < 8
+		evidence := map[bool]float64{true: 4, false: -1}[held]
+		all, signal = all.next(evidence, true), signal.next(evidence, held)
+	}
+	if got := bias(all, signal); math.Abs(got-1.5) > 0.1 {
+		t.Errorf("the bias is %v, want 1.5", got)
+	}
+	for range 10 * remembered {
+		all, signal = all.next(-1, true), signal.next(-1, false)
+	}
+	if got := bias(all, signal); got != 0 {
+		t.Errorf("after a long rest the bias is %v", got)
+	}
+}
+
+func TestLanguageSettlesDoubtsButForbidsNothing(t *testing.T) {
+	for _, l := range []language{english(), nil} {
+		sum := math.Exp(l.logPrior(endingOf("A TH"), " "))
+		for _, sign := range Chart() {
+			sum += math.Exp(l.logPrior(endingOf("A TH"), sign.Text))
+		}
+		if math.Abs(sum-1) > 2*deletes {
+			t.Errorf("the priors sum to %v", sum)
+		}
+	}
+	if e := endingOf("A TH"); english().logPrior(e, "E") < english().logPrior(e, "Q")+3 {
+		t.Error("THQ is about as likely as THE")
+	}
+	const foreign = "SZCZECIN 1907 QXJ"
+	tr := start("")
+	if words := play(t, tr, foreign, 0.99, 7); strings.Join(words, " ") != foreign {
+		t.Errorf("spoke %q", words)
 	}
 }
 
@@ -103,13 +141,13 @@ func TestDeleting(t *testing.T) {
 func TestAnyEvidenceLeavesAPath(t *testing.T) {
 	random := rand.New(rand.NewPCG(6, 6))
 	for _, dot := range []time.Duration{shortestDot, 1300 * time.Millisecond, defaultDot} {
-		tr := newTranscript(Options{Dot: dot}.Timing(), testSegment, "")
+		tr := newTranscript(Options{Dot: dot}, testSegment)
 		for range 40 {
 			evidence := []float64{math.Inf(1), math.Inf(-1), 0, 1, -1}[random.IntN(5)]
 			for range random.IntN(60) {
 				tr.step(evidence)
-				if keys, _ := tr.weigher.reading(tr.weigher.best()); !strings.HasPrefix(keys, tr.weigher.settled) || !(tr.weigher.promise(tr.weigher.best()) > never) {
-					t.Fatalf("with dots of %v, the best path %q is lost or leaves %q", dot, keys, tr.weigher.settled)
+				if best := tr.weigher.best(); !strings.HasPrefix(best.keys, tr.weigher.settled) || best.score != 0 {
+					t.Fatalf("with dots of %v, the best path %q is lost or leaves %q", dot, best.keys, tr.weigher.settled)
 				}
 			}
 		}

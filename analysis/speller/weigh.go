@@ -1,7 +1,9 @@
 package speller
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"strings"
 	"time"
 )
@@ -10,17 +12,15 @@ const (
 	// lengthSpread is the standard deviation of the log of a hold's length that the decoder allows for.
 	lengthSpread = 0.2
 	// oddLength is the probability of any one length, however far from the aim.
-	oddLength = 0.001
-	// wordEnds is the prior probability that a letter is the last of its word.
-	wordEnds = 0.2
+	oddLength = 0.0001
 	// strongestEvidence caps one segment's log-likelihood ratio, so that an artefact
-	// cannot outvote its neighbours.
-	strongestEvidence = 4
+	// cannot outvote many neighbours.
+	strongestEvidence = 6
 	// sureBy is the lead in log probability over every rival at which a word is settled.
 	sureBy = 5
+	// A path is given up when it falls this far behind the best, or out of the best mostPaths.
+	hopeless, mostPaths = 15, 400
 )
-
-var never = math.Inf(-1)
 
 // segments is a Timing in whole segments.
 type segments struct {
@@ -40,191 +40,181 @@ func logLength(length int, aim float64) float64 {
 	return math.Log(oddLength + math.Exp(-z*z/2)/(float64(length)*lengthSpread*math.Sqrt(2*math.Pi)))
 }
 
-// path is the likeliest way into a state.
+// state is all of a path that bears on its future: it is in a hold or pause that has
+// lasted some segments, after the dots and dashes of a node, and after some letters.
+type state struct {
+	node, length int16
+	signal       bool
+	ending       ending
+}
+
+// path is one reading of all the evidence so far.
 type path struct {
+	state
 	score float64 // log probability, less that of the best path
 	keys  string  // the signs and spaces before the present letter
+	// signals tallies the segments that it takes for the signal task.
+	signals tally
 }
 
-// merge keeps the likelier of two paths. Paths that differ in timing alone add up.
-func (p *path) merge(score float64, keys, more string) {
-	switch {
-	case p.score > never && len(p.keys) == len(keys)+len(more) && strings.HasSuffix(p.keys, more) && p.keys[:len(keys)] == keys:
-		p.score = max(p.score, score) + math.Log1p(math.Exp(-math.Abs(p.score-score)))
-	case score > p.score:
-		*p = path{score, keys + more}
-	}
-}
+// reading gives a path's keys and its unfinished letter.
+func (p path) reading() (keys, symbols string) { return p.keys, tree[p.node].code }
 
-// state is where a path stands: in a hold or pause that has lasted some segments, after
-// the dots and dashes of a node. Lengths stop counting at the longest that matters.
-type state struct {
-	node, length int
-	signal       bool
-}
-
-// weigher decodes Morse with a hidden semi-Markov model (Yu, 2010), by passing
-// tokens: it keeps the likeliest text that leads to each state, so a wrong segment is
-// outweighed by its neighbours, by how long holds last, and by the chart.
+// weigher decodes Morse with a hidden semi-Markov model, by a beam search. A wrong
+// segment is outweighed by its neighbours, by how long holds last, by the chart and by
+// the language.
 type weigher struct {
 	segments
-	longest int
-	states  []state
-	paths   []path
-	// endings says what follows if each state's hold ends now. outlook is the log
-	// probability that it ends now or later, which makes open paths comparable.
-	endings []move
-	outlook []float64
+	language language
+	// holdEnds and pauseEnds give, by length, the log probability of ending there. Lengths
+	// stop counting at their last entry.
+	holdEnds, pauseEnds []float64
+
+	// paths has the best first.
+	paths, spare []path
+	places       map[state]int
+	all          tally
 	// settled is the keys on which every path agrees.
 	settled string
 }
 
-type move struct {
-	to     int
-	weight float64
-	keys   string
-}
-
-func newWeigher(s segments) *weigher {
-	w := &weigher{segments: s, longest: int(1.5 * s.wordGap)}
-	for node := range tree {
-		for _, signal := range []bool{false, true} {
-			for length := 1; length <= w.longest; length++ {
-				w.states = append(w.states, state{node, length, signal})
-			}
+func newWeigher(s segments, l language) *weigher {
+	w := &weigher{segments: s, language: l, places: map[state]int{}, paths: []path{{}}}
+	for length := range int(1.5*s.wordGap) + 1 {
+		length := max(length, 1)
+		hold, pause := logLength(length, s.dot), logLength(length, s.gap)
+		if length >= s.dashFrom {
+			hold = logLength(length, s.dash)
 		}
-	}
-	w.endings, w.outlook = make([]move, len(w.states)), make([]float64, len(w.states))
-	ahead := 0.0
-	for i := len(w.states) - 1; i >= 0; i-- {
-		if w.states[i].length == w.longest {
-			ahead = 0
+		if length >= s.wordFrom {
+			// A rest may be of any length, so no length past the aim is less likely than the aim.
+			pause = logLength(min(length, int(s.wordGap)), s.wordGap)
+		} else if length >= s.letterFrom {
+			pause = logLength(length, s.letterGap)
 		}
-		w.endings[i] = w.ending(w.states[i])
-		ahead += math.Exp(w.endings[i].weight)
-		w.outlook[i] = math.Log(ahead)
+		w.holdEnds, w.pauseEnds = append(w.holdEnds, hold), append(w.pauseEnds, pause)
 	}
 	w.restart("")
 	return w
 }
 
-func (w *weigher) index(s state) int {
-	i := 2*s.node*w.longest + s.length - 1
-	if s.signal {
-		i += w.longest
-	}
-	return i
-}
+func (w *weigher) longest() int16 { return int16(len(w.holdEnds) - 1) }
 
-// ending is what follows if a state's hold ends now.
-func (w *weigher) ending(s state) move {
-	n, first := tree[s.node], w.index(state{0, 1, true})
-	switch {
-	case s.signal:
-		next, aim := n.next[0], w.dot
-		if s.length >= w.dashFrom {
-			next, aim = n.next[1], w.dash
-		}
-		if next == 0 {
-			return move{weight: never}
-		}
-		return move{w.index(state{next, 1, false}), logLength(s.length, aim) + math.Log(tree[next].total/(n.total-n.own)), ""}
-	case s.node == 0:
-		return move{first, logLength(int(w.wordGap), w.wordGap), ""}
-	case s.length < w.letterFrom:
-		return move{w.index(state{s.node, 1, true}), logLength(s.length, w.gap) + math.Log(max(0, 1-n.own/n.total)), ""}
-	case s.length < w.wordFrom:
-		return move{first, logLength(s.length, w.letterGap) + math.Log((1-wordEnds)*n.own/n.total), n.key}
-	default:
-		// A rest may be of any length, so no length past the aim is less likely than the aim.
-		return move{first, logLength(min(s.length, int(w.wordGap)), w.wordGap) + math.Log(wordEnds*n.own/n.total), n.key + " "}
-	}
-}
+func (w *weigher) best() path { return w.paths[0] }
 
 // restart forgets every path but one, which rests after the given keys.
 func (w *weigher) restart(keys string) {
-	w.paths = w.noPaths()
-	w.paths[w.index(state{0, w.longest, false})] = path{0, keys}
+	rest := state{length: w.longest(), ending: endingOf(typeOut(keys))}
+	w.paths = append(w.paths[:0], path{state: rest, keys: keys, signals: w.best().signals})
 }
 
-func (w *weigher) noPaths() []path {
-	paths := make([]path, len(w.states))
-	for i := range paths {
-		paths[i].score = never
+// typed is a path after one more key.
+func (w *weigher) typed(p path, key string) path {
+	afterDeleting := strings.HasSuffix(p.keys, deleteKey)
+	p.score += w.language.logPrior(p.ending, key)
+	if p.keys += key; key == deleteKey || afterDeleting {
+		p.ending = endingOf(typeOut(p.keys))
+	} else {
+		p.ending = p.ending.then(key[0])
 	}
-	return paths
+	return p
+}
+
+// stay is the path that keeps up its task for one more segment.
+func (w *weigher) stay(p path) (_ path, possible bool) {
+	p.length = min(p.length+1, w.longest())
+	switch n := tree[p.node]; {
+	case p.signal:
+	case int(p.length) == w.letterFrom:
+		if n.key == "" {
+			return p, false
+		}
+		// The language's prior replaces the chart's, which stood in for it symbol by symbol.
+		p.node, p.score = 0, p.score-n.logShare
+		p = w.typed(p, n.key)
+	case int(p.length) == w.wordFrom:
+		p = w.typed(p, " ")
+	}
+	return p, true
+}
+
+// change is the path that takes up the other task.
+func (w *weigher) change(p path) (_ path, possible bool) {
+	n, length := tree[p.node], int(p.length)
+	if p.signal, p.length = !p.signal, 1; p.signal {
+		p.score += w.pauseEnds[length]
+		return p, n.next != [2]int{}
+	}
+	next := n.next[0]
+	if length >= w.dashFrom {
+		next = n.next[1]
+	}
+	p.node, p.score = int16(next), p.score+w.holdEnds[length]+tree[next].logShare-n.logShare
+	return p, next != 0
 }
 
 // step takes one segment's log-likelihood ratio of the signal task against the pause.
 func (w *weigher) step(evidence float64) {
-	evidence = max(-strongestEvidence, min(strongestEvidence, evidence))
-	next := w.noPaths()
-	offer := func(from path, m move) {
-		score := from.score + m.weight
-		if w.states[m.to].signal {
-			score += evidence
+	ratio := max(-strongestEvidence, min(strongestEvidence, evidence-bias(w.all, w.best().signals)))
+	w.all = w.all.next(evidence, true)
+	before := w.paths
+	w.paths, w.spare = w.spare[:0], before
+	clear(w.places)
+	offer := func(p path, possible bool) {
+		if p.signals = p.signals.next(evidence, p.signal); p.signal {
+			p.score += ratio
 		}
-		if score > never && w.outlook[m.to] > never {
-			next[m.to].merge(score, from.keys, m.keys)
+		if possible {
+			w.add(p)
 		}
 	}
-	top := w.paths[w.best()].score
-	for i, p := range w.paths {
-		if p.score -= top; p.score == never {
-			continue
-		}
-		offer(p, move{to: i + min(1, w.longest-w.states[i].length)})
-		offer(p, w.endings[i])
+	for _, p := range before {
+		offer(w.stay(p))
+		offer(w.change(p))
 	}
-	w.paths = next
+	if len(w.paths) == 0 {
+		// What was held is on no chart: drop the letter.
+		w.paths = append(w.paths, before[0])
+		w.restart(before[0].keys)
+	}
+	w.prune()
 	w.settle()
 }
 
-func (w *weigher) promise(i int) float64 { return w.paths[i].score + w.outlook[i] }
-
-func (w *weigher) best() int {
-	best := 0
-	for i := range w.paths {
-		if w.promise(i) > w.promise(best) {
-			best = i
-		}
+// add keeps the likelier of two paths in one state. Paths that differ in timing alone add up.
+func (w *weigher) add(p path) {
+	at, taken := w.places[p.state]
+	if !taken {
+		w.places[p.state], w.paths = len(w.paths), append(w.paths, p)
+		return
 	}
-	return best
+	kept := &w.paths[at]
+	if p.score > kept.score {
+		*kept, p = p, *kept
+	}
+	if p.keys == kept.keys {
+		kept.score += math.Log1p(math.Exp(p.score - kept.score))
+	}
 }
 
-// reading gives a path's keys and its unfinished letter, as they stand.
-func (w *weigher) reading(i int) (keys, symbols string) {
-	s, keys := w.states[i], w.paths[i].keys
-	switch n := tree[s.node]; {
-	case s.signal || s.length < w.letterFrom || s.node == 0:
-		return keys, n.code
-	case s.length < w.wordFrom:
-		return keys + n.key, ""
-	default:
-		return keys + n.key + " ", ""
+func (w *weigher) prune() {
+	order := func(a, b path) int { return cmp.Compare(b.score, a.score) }
+	top := slices.MinFunc(w.paths, order).score
+	w.paths = slices.DeleteFunc(w.paths, func(p path) bool { return p.score < top-hopeless })
+	slices.SortFunc(w.paths, order)
+	w.paths = w.paths[:min(len(w.paths), mostPaths)]
+	for i := range w.paths {
+		w.paths[i].score -= top
 	}
 }
 
 // settle fixes the best path's finished words once no near rival disputes them, and
 // drops the far rivals that do: a word that was spoken cannot be taken back.
 func (w *weigher) settle() {
-	best := w.best()
-	keys, _ := w.reading(best)
+	keys := w.best().keys
 	keys = keys[:strings.LastIndex(keys, " ")+1]
-	if len(keys) <= len(w.settled) {
-		return
+	disputes := func(p path) bool { return !strings.HasPrefix(p.keys, keys) }
+	if len(keys) > len(w.settled) && !slices.ContainsFunc(w.paths, func(p path) bool { return p.score > -sureBy && disputes(p) }) {
+		w.paths, w.settled = slices.DeleteFunc(w.paths, disputes), keys
 	}
-	var rivals []int
-	for i := range w.paths {
-		if other, _ := w.reading(i); !strings.HasPrefix(other, keys) {
-			if w.promise(i) > w.promise(best)-sureBy {
-				return
-			}
-			rivals = append(rivals, i)
-		}
-	}
-	for _, i := range rivals {
-		w.paths[i].score = never
-	}
-	w.settled = keys
 }

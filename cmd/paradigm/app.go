@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"paradigm/session"
 )
 
 // appOptions says how the app starts.
@@ -14,6 +16,8 @@ type appOptions struct {
 	demo  bool
 	files []string
 	rig   string
+	// session is set up in place of the remembered one, if it names a protocol.
+	session session.Config
 }
 
 func appCommand() *cobra.Command {
@@ -31,6 +35,11 @@ func appCommand() *cobra.Command {
 		},
 	}
 	cmd.Flags().StringVar(&options.rig, "rig", "", "rig `FILE` to use instead of the remembered one")
+	cmd.Flags().StringVar(&options.session.Protocol, "protocol", "", "open with this `PROTOCOL` set up; needs --subject and --out")
+	cmd.Flags().StringVar(&options.session.Subject, "subject", "", "the participant's code, an `ID` such as 01")
+	cmd.Flags().StringVar(&options.session.Study, "out", "", "the `STUDY` folder to record in")
+	cmd.Flags().BoolVar(&options.session.Autostart, "autostart", false, "with --protocol, run at once and wait for no key")
+	cmd.MarkFlagsRequiredTogether("protocol", "subject", "out")
 	return cmd
 }
 

@@ -1,0 +1,144 @@
+package screen
+
+import (
+	"cmp"
+	"fmt"
+	"image"
+	"strings"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"paradigm/session"
+	"paradigm/ui/internal/chart"
+	"paradigm/ui/internal/look"
+)
+
+// run is the third step: the session as it is recorded.
+type run struct {
+	*live
+	page               *page
+	trial, class, left *look.Text
+	meter              *look.Meter
+	mirror             *chart.Picture
+	void               *widget.Button
+	phase              session.Phase
+	feedback           *look.Status
+	right, decided     int
+	speller            *speller
+}
+
+func (l *live) showRun() {
+	r := &run{
+		live: l, trial: look.Headline("–"), class: look.Headline("–").Clipped(), left: look.Headline("–"), meter: look.NewMeter(),
+		mirror: chart.NewPicture(160, 90, nil), feedback: look.NewStatus(look.Muted, "The model has decoded no trial yet."),
+	}
+	r.void = look.Button("Void this trial", theme.ContentUndoIcon(), l.sends(session.Void))
+	stop := look.Button("Stop…", theme.MediaStopIcon(), r.askToStop)
+	r.page = &page{step: stepRun, next: look.Primary("Pause", theme.MediaPauseIcon(), r.pauseOrResume), actions: []fyne.CanvasObject{stop, r.void}}
+	r.page.keys = map[fyne.KeyName]*widget.Button{fyne.KeyP: r.page.next, fyne.KeyD: r.void, fyne.KeyE: stop}
+	progress := look.Card(look.Row(
+		look.Sized(190, 0, look.Stat("Trial", r.trial)), look.Grow(look.Stat("Class", r.class)), look.Sized(90, 0, look.Stat("Time left", r.left))), r.meter)
+	if l.config.Speak {
+		r.speller = newSpeller(l)
+		progress, r.page.actions = r.speller.view, []fyne.CanvasObject{stop, r.speller.erase}
+		r.page.keys[fyne.KeyD] = r.speller.erase
+	}
+	look.Reveal(r.feedback.Container, l.config.Model != "" && !l.config.Speak)
+	r.page.body = look.Column(look.Gap, l.banners, look.Grow(look.Panes(
+		look.Grow(look.Column(look.Gap, progress, look.Grow(l.scope))),
+		look.Sized(sideWidth, 0, look.Column(look.Gap,
+			look.Card(look.Heading("The participant sees"), look.Sized(0, 170, look.Widescreen(r.mirror)), r.feedback.Container),
+			look.Grow(r.notes()))))))
+	l.watch = r.take
+	l.app.show(r.page)
+}
+
+// notes is the card with the state of the signal, and the experimenter's notes, the newest first.
+func (r *run) notes() fyne.CanvasObject {
+	written, box := look.Column(4), look.NewEntry("", "Type a note, then Enter", nil)
+	box.OnSubmitted = func(text string) {
+		if text = strings.TrimSpace(text); text == "" {
+			return
+		}
+		r.send(session.Note, text)
+		box.SetText("")
+		note := look.Row(look.Caption(time.Now().Format(time.TimeOnly)), look.Grow(look.Body(text).Wrapped()))
+		look.Replace(written, append([]fyne.CanvasObject{note}, written.Objects...)...)
+	}
+	return look.Card(look.Heading("Notes"), box, look.Grow(look.Scroll(written)), r.quality.Container)
+}
+
+func (r *run) pauseOrResume() {
+	if r.phase == session.Running {
+		r.send(session.Pause, "")
+	} else {
+		r.send(session.Resume, "")
+	}
+}
+
+func (r *run) askToStop() {
+	r.app.ask("Stop the run?", "The participant's screen closes. All that was recorded is kept, and you can go on with the remaining trials later.",
+		"Keep going", answer{"Stop the run", r.sends(session.Stop)})
+}
+
+func (r *run) take(u session.Update) {
+	switch {
+	case u.Status != nil:
+		r.showStatus(*u.Status)
+	case u.Screen != nil:
+		r.mirror.Set(func(s chart.Sheet) (image.Image, error) { return r.remote.Mirror(*u.Screen, s.Width, s.Height) })
+	case u.Prediction != nil:
+		p, tone := u.Prediction, look.Caution
+		if r.decided++; p.Predicted == p.Class {
+			r.right, tone = r.right+1, look.Good
+		}
+		r.feedback.Set(tone, fmt.Sprintf("“%s” was decoded as “%s” (%.0f%% sure). %d of %d right so far.", p.Class, p.Predicted, 100*p.Confidence, r.right, r.decided))
+	case u.Spelling != nil && r.speller != nil:
+		r.speller.set(*u.Spelling)
+	}
+}
+
+func (r *run) showStatus(s session.Status) {
+	r.phase = s.Phase
+	running, number := s.Phase == session.Running, s.Done
+	class := "–"
+	if running {
+		number, class = min(s.Done+1, s.Total), cmp.Or(s.Class, class)
+	}
+	if running && s.Practice {
+		r.trial.Set("Practice")
+	} else {
+		r.trial.Set(fmt.Sprintf("%d of %d", number, s.Total))
+	}
+	r.class.Set(class)
+	r.left.Set(look.Clock(s.Left))
+	r.meter.Set(float64(s.Done) / float64(max(s.Total, 1)))
+
+	label, icon, news := "Resume", theme.MediaPlayIcon(), "Paused. The recording goes on."
+	switch s.Phase {
+	case session.Instructions:
+		label, news = "Begin", "The participant is reading the instructions. They begin with the space bar, or you can."
+	case session.Break:
+		news = "A break. The participant ends it with the space bar, or you can."
+	case session.Finishing:
+		label, news = "Finish", "The last trial is over. Finishing the files…"
+	case session.Running:
+		label, icon, news = "Pause", theme.MediaPauseIcon(), "Recording."
+		if s.PauseAsked {
+			news = "Pausing when this trial ends…"
+		}
+	}
+	if s.Voided > 0 {
+		news += fmt.Sprintf(" Void, and run again later: %s.", look.Count(s.Voided, "trial"))
+	}
+	r.page.status.Set(look.Muted, news)
+	if next := r.page.next; next.Text != label {
+		next.Text = label
+		next.SetIcon(icon)
+	}
+	look.Allow(r.page.next, !s.PauseAsked && s.Phase != session.Finishing)
+	look.Allow(r.void, running)
+}

@@ -1,0 +1,135 @@
+package screen
+
+import (
+	"fmt"
+	"image"
+	"slices"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"paradigm/protocol"
+	"paradigm/session"
+	"paradigm/ui/internal/chart"
+	"paradigm/ui/internal/look"
+)
+
+// drafted is a protocol with a plan drawn from it.
+type drafted struct {
+	protocol *protocol.Protocol
+	plan     *protocol.Plan
+}
+
+// draft plans a protocol, and checks that the participant's screen can show it.
+func draft(p *protocol.Protocol, trials int) (drafted, error) {
+	plan, err := p.Plan(protocol.PlanOptions{Trials: trials})
+	if err != nil {
+		return drafted{}, err
+	}
+	return drafted{p, plan}, session.CanDraw(p, plan)
+}
+
+// summary gives the size of the session, "50 trials, 2 for practice, 3 breaks".
+func (d drafted) summary() string {
+	var practice, breaks int
+	for _, trial := range d.plan.Trials {
+		if trial.Practice {
+			practice++
+		}
+		if trial.BreakBefore {
+			breaks++
+		}
+	}
+	text := look.Count(len(d.plan.Trials)-practice, "trial") + " of " + look.Count(len(d.protocol.Classes), "class")
+	if practice > 0 {
+		text += fmt.Sprintf("  ·  %d for practice", practice)
+	}
+	if breaks > 0 {
+		text += "  ·  " + look.Count(breaks, "break")
+	}
+	return text + "  ·  " + about(d.plan.Length())
+}
+
+// about writes a length to the nearest minute.
+func about(d time.Duration) string {
+	minutes := max(1, int(d.Round(time.Minute).Minutes()))
+	if minutes < 60 {
+		return look.Count(minutes, "minute")
+	}
+	return fmt.Sprintf("%d h %d min", minutes/60, minutes%60)
+}
+
+// trialView shows one trial of a plan: its timeline, and the participant's screen at the cue picked on it.
+type trialView struct {
+	drafted
+	trial    protocol.Trial
+	length   *look.Text
+	classes  *widget.Select
+	timeline *chart.Timeline
+	screen   *chart.Picture
+	caption  *look.Text
+	preview  *widget.Button
+}
+
+func (a *App) newTrialView() *trialView {
+	v := &trialView{
+		length: look.Strong("").Clipped(), timeline: chart.NewTimeline(),
+		screen: chart.NewPicture(150, 84, nil), caption: look.Caption("").Centred().Clipped(),
+	}
+	v.classes = look.Choice(nil, "", func(string) { v.pickClass() })
+	v.timeline.OnTapped = v.pickCue
+	v.preview = look.Button("Preview a trial", theme.MediaPlayIcon(), func() {
+		v.preview.Disable()
+		p, class, rig := v.protocol, v.trial.Class, a.config.Rig
+		attempt(func() error { return session.Preview(a.executable, p, class, rig) }, func(err error) {
+			v.preview.Enable()
+			a.failed("Cannot preview the trial", err)
+		})
+	})
+	v.preview.Disable()
+	return v
+}
+
+// controls is the row above the timeline.
+func (v *trialView) controls() fyne.CanvasObject {
+	return look.Row(look.Grow(v.length), look.Caption("Class"), look.Sized(150, 0, v.classes), v.preview)
+}
+
+func (v *trialView) set(d drafted) {
+	v.drafted = d
+	v.length.Set(d.summary())
+	v.classes.Options = nil
+	for _, class := range d.protocol.Classes {
+		v.classes.Options = append(v.classes.Options, class.Name)
+	}
+	if !slices.Contains(v.classes.Options, v.classes.Selected) {
+		v.classes.Selected = v.classes.Options[0]
+	}
+	v.classes.Refresh()
+	v.preview.Enable()
+	v.pickClass()
+}
+
+// pickClass shows a trial of the chosen class, at its first word or picture.
+func (v *trialView) pickClass() {
+	v.trial = v.plan.Trials[max(0, slices.IndexFunc(v.plan.Trials, func(t protocol.Trial) bool { return t.Class == v.classes.Selected }))]
+	v.pickCue(max(0, slices.IndexFunc(v.trial.Cues, func(c protocol.Cue) bool {
+		return c.Show != nil && (c.Show.Text != "" || c.Show.Picture != nil)
+	})))
+}
+
+func (v *trialView) pickCue(i int) {
+	v.timeline.Set(v.trial, i)
+	caption := fmt.Sprintf("The participant's screen during “%s”", v.trial.Cues[i].Phase)
+	if sound := v.trial.Cues[i].Play; sound != nil {
+		caption += fmt.Sprintf(", with the sound “%s”", sound.Name)
+	}
+	v.caption.Set(caption + ". Click the timeline for another phase.")
+	for v.trial.Cues[i].Show == nil {
+		i-- // a trial's first cue sets the screen
+	}
+	visual, background := *v.trial.Cues[i].Show, v.protocol.Background
+	v.screen.Set(func(s chart.Sheet) (image.Image, error) { return session.Render(visual, background, s.Width, s.Height) })
+}

@@ -11,6 +11,7 @@ import (
 	"paradigm/analysis/internal/decoder"
 	"paradigm/analysis/internal/evaluate"
 	"paradigm/analysis/internal/kernel"
+	"paradigm/analysis/internal/spread"
 	"paradigm/eeg"
 )
 
@@ -24,15 +25,38 @@ func (h *headline) controls(ctx context.Context) []Check {
 	for _, kind := range []eeg.ChannelType{eeg.EOG, eeg.EMG} {
 		name := strings.ToUpper(string(kind))
 		check := Check{Name: string(kind), Title: name + " channels alone"}
-		checks = append(checks, h.control(ctx, check, h.members, func(d *dataset.Dataset) (decoder.Input, error) {
+		check = h.control(ctx, check, h.members, func(d *dataset.Dataset) (decoder.Input, error) {
 			recipe := d.Recipe(needs)
 			if recipe.Channels, recipe.Spatial = d.Shared(kind), (kernel.Matrix{}); len(recipe.Channels) == 0 {
 				return decoder.Input{}, fmt.Errorf("there is no %s channel", name)
 			}
 			return d.InputAt(ctx, needs, recipe, dataset.Place{Window: d.Window})
-		}))
+		})
+		if check.Significant && len(h.members) == 1 {
+			check.Excused = h.excuse(ctx, kind)
+		}
+		checks = append(checks, check)
 	}
 	return checks
+}
+
+// excuse says, if so it is, that what the EOG or EMG channels show is the scalp's own signal.
+func (c *cohort) excuse(ctx context.Context, kind eeg.ChannelType) string {
+	if excuse, known := c.excuses[kind]; known {
+		return excuse
+	}
+	const mostTrials = 200
+	d := *c.members[0]
+	d.Trials = d.Trials[:min(len(d.Trials), mostTrials)]
+	recipe := d.Recipe(decoder.Needs{RateHz: 256})
+	recipe.Channels, recipe.Spatial = slices.Concat(d.Channels, d.Shared(kind)), kernel.Matrix{}
+	c.excuses[kind] = ""
+	if set, err := d.Cut(ctx, recipe, dataset.Place{Window: d.Window}); err == nil {
+		if r, ok := spread.FromScalp(set, len(d.Channels), kind == eeg.EOG, d.Training(0).Labels, len(d.Classes)); ok {
+			c.excuses[kind] = fmt.Sprintf("a narrow rhythm near %g Hz, %.1f times as large at %s, which spreads from the scalp", r.Hz, r.Times, r.Channel)
+		}
+	}
+	return c.excuses[kind]
 }
 
 func (h *headline) beforeCue(ctx context.Context) Check {

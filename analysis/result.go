@@ -107,6 +107,9 @@ type Check struct {
 	Chance           float64 `json:"chance"`
 	PValue           float64 `json:"p_value"`
 	Significant      bool    `json:"significant"`
+	// Excused says why a significant control is no trap: the brain's signal spreads
+	// to the electrodes by the eyes and behind the ears.
+	Excused string `json:"excused,omitempty"`
 }
 
 // Trap is a known way for an accuracy to mislead.

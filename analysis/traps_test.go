@@ -2,6 +2,8 @@ package analysis
 
 import (
 	"fmt"
+	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -80,6 +82,44 @@ func TestPeopleWithOneRecordingAClassAreHeldOutWhole(t *testing.T) {
 		r := analyze(t, quickly(study))
 		if r.Significant != (effect > 0) || r.Results[0].HeldOut != byPeople || !slices.Contains(trapNames(r), "one-recording-a-class") || r.People != nil {
 			t.Errorf("effect %v: %s Traps: %v", effect, r.Sentence, r.Traps)
+		}
+	}
+}
+
+// pulse adds to some channels, for a second after each event of the first class, a wave that each scales.
+func pulse(scales map[int]float32, wave func(random *rand.Rand, trial, i int) float64) synthetic {
+	return synthetic{spoil: func(r *eeg.Recording, data samples) {
+		random := rand.New(rand.NewPCG(5, 5))
+		for trial, e := range r.Events {
+			for i := 0; i < testRateHz && e.Code == 21; i++ {
+				v := float32(wave(random, trial, i))
+				for c, scale := range scales {
+					data[c][e.Sample+i] += scale * v
+				}
+			}
+		}
+	}}
+}
+
+func TestOnlyANarrowRhythmFromTheScalpIsExcused(t *testing.T) {
+	const scalp, eog, emg = 2, 6, 7
+	rhythm := func(_ *rand.Rand, trial, i int) float64 {
+		return math.Sin(2*math.Pi*27*float64(i)/testRateHz + float64(trial))
+	}
+	muscle := func(random *rand.Rand, _, _ int) float64 { return random.NormFloat64() }
+	glance := func(_ *rand.Rand, _, i int) float64 { return float64(i / 43 % 2) }
+	for name, c := range map[string]struct {
+		recording synthetic
+		traps     []string
+	}{
+		"a rhythm of the brain":     {pulse(map[int]float32{scalp: 60, eog: 20, emg: 20}, rhythm), nil},
+		"a rhythm behind the ear":   {pulse(map[int]float32{scalp: 20, emg: 60}, rhythm), []string{"emg"}},
+		"a muscle under the cap":    {pulse(map[int]float32{scalp: 60, emg: 20}, muscle), []string{"emg"}},
+		"eyes seen best from a cap": {pulse(map[int]float32{scalp: 400, eog: 200}, glance), []string{"eog"}},
+	} {
+		r := analyze(t, quickly(c.recording.file(t)))
+		if !r.Significant || !slices.Equal(trapNames(r), c.traps) || c.traps == nil && !strings.Contains(r.Results[0].Controls[2].Excused, "28 Hz") {
+			t.Errorf("%s: %s Controls: %+v", name, r.Sentence, r.Results[0].Controls)
 		}
 	}
 }

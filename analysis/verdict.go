@@ -37,7 +37,7 @@ func (r *Result) nameTraps() {
 		var evidence []string
 		for _, s := range r.Results {
 			for _, c := range s.Controls {
-				if c.Name == trap.Name && c.Significant {
+				if c.Name == trap.Name && c.Significant && c.Excused == "" {
 					evidence = append(evidence, fmt.Sprintf("%s with %s", percent(c.BalancedAccuracy), s.Decoder))
 				}
 			}

@@ -52,8 +52,12 @@ def cleaning_matrix(x, eog):
 
 def features(x):
     """Pairs x trials x channels."""
-    nodes = pywt.WaveletPacket(x, "db4", maxlevel=6, axis=-1).get_level(6, "freq")
-    c = np.stack([node.data for i, node in enumerate(nodes) if 2 <= i < 15 or i >= 35])
+    c = x[None]
+    for _ in range(6):
+        halves = np.stack(pywt.dwt(c, "db4"), 1)
+        halves[1::2] = halves[1::2, ::-1].copy()  # into order of frequency
+        c = halves.reshape(-1, *halves.shape[2:])
+    c = c[np.r_[2:15, 35:64]]
     time = np.arange(c.shape[-1])
     centred, energy, step = time - time.mean(), (c**2).sum(-1), np.diff(c)
     all_ = [

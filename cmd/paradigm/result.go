@@ -108,6 +108,8 @@ func printDetails(table io.Writer, s analysis.Score) {
 	for _, c := range append(s.Transfer[:len(s.Transfer):len(s.Transfer)], s.Controls...) {
 		if c.Skipped != "" {
 			fmt.Fprintf(table, "  %s\tnot run: %s\n", c.Title, printable(c.Skipped))
+		} else if c.Excused != "" {
+			fmt.Fprintf(table, "  %s\t%s, p %.2g: %s\n", c.Title, percent(c.BalancedAccuracy), c.PValue, printable(c.Excused))
 		} else {
 			fmt.Fprintf(table, "  %s\t%s, p %s\n", c.Title, percent(c.BalancedAccuracy), starred(c.PValue, c.Significant))
 		}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -88,8 +89,8 @@ func printAudit(w io.Writer, a recordingAudit) {
 	fmt.Fprintf(w, "Events placed: %d by sensor, %d by trigger, %d by clock. One sample is %.2f ms.\n",
 		placed[eeg.BySensor], placed[eeg.ByTrigger], placed[eeg.ByClock], 1000/a.RateHz)
 	if c := a.Codes; c != nil {
-		fmt.Fprintf(w, "Codes: %d sent, %d recorded, %d as sent and on time (jitter %.2f ms, clock drift %+.0f ppm)\n",
-			c.Sent, c.Recorded, c.Matched, c.JitterMs, c.DriftPPM)
+		fmt.Fprintf(w, "Codes: %d sent, %d recorded, %d as sent and on time (jitter %.2f ms, clock drift %+d ppm)\n",
+			c.Sent, c.Recorded, c.Matched, c.JitterMs, int(math.Round(c.DriftPPM)))
 		for _, f := range c.Faults[:min(len(c.Faults), mostListed)] {
 			fmt.Fprintf(w, "  at %.3f s: %v\n", float64(f.Sample)/a.RateHz, f)
 		}

@@ -51,7 +51,7 @@ func (a *Amplifier) notify(kind NoticeKind, message string) {
 
 const (
 	watchEvery  = 100 * time.Millisecond
-	stallAfter  = 700 * time.Millisecond
+	stallAfter  = 600 * time.Millisecond
 	redialAfter = 4 * time.Second
 	slowDisk    = 2 * time.Second
 )
@@ -68,7 +68,7 @@ const (
 // link is the state of the connection.
 type link struct {
 	state linkState
-	// silence is counted in the watch's ticks, not by the clock, so that a pause of
+	// silence grows by only so much at each of the watch's ticks, so that a pause of
 	// this whole process is not blamed on the amplifier.
 	silence time.Duration
 	// slowest is the longest wait for a packet in the stream's first seconds, which
@@ -88,15 +88,15 @@ func (l *link) hear(wait time.Duration) {
 
 // watch raises the alarms of a silent amplifier and of a bad disk.
 func (a *Amplifier) watch(ctx context.Context) {
-	for pause(ctx, watchEvery) {
+	for last := time.Now(); pause(ctx, watchEvery); last = time.Now() {
 		a.mu.Lock()
-		s, l := a.source, &a.link
-		l.silence += watchEvery
+		s, l, before := a.source, &a.link, a.link.silence
+		l.silence += min(time.Since(last), 2*watchEvery)
 		if l.state == flowing && l.silence >= max(stallAfter, l.slowest*3/2) {
 			l.state = stalled
 			a.notify(Stalled, "the amplifier has stopped sending; check its battery, its cable and its program")
 		}
-		hangUp := l.silence == redialAfter && !a.info.Local
+		hangUp := before < redialAfter && l.silence >= redialAfter && !a.info.Local
 		if a.take != nil {
 			a.watchDisk(a.take)
 		}

@@ -40,11 +40,13 @@ func mirror(v r3.Vec) r3.Vec { return r3.Vec{X: -v.X, Y: v.Y, Z: v.Z} }
 // head turns a source's place into its weight on each electrode.
 type head struct {
 	electrodes []r3.Vec
-	rng        *rand.Rand
+	// pairs holds the second contact of each EMG lead, which is bipolar.
+	pairs map[int]r3.Vec
+	rng   *rand.Rand
 }
 
 func newHead(channels []Channel, person uint64) *head {
-	h := &head{rng: newStream(person, headStream)}
+	h := &head{pairs: map[int]r3.Vec{}, rng: newStream(person, headStream)}
 	eyes := []r3.Vec{site(80, -20), site(105, 45), site(135, -20), site(105, -45)}
 	mastoids := []r3.Vec{siteLeftMastoid, mirror(siteLeftMastoid)}
 	placed := map[eeg.ChannelType]int{}
@@ -59,6 +61,10 @@ func newHead(channels []Channel, person uint64) *head {
 			at = mastoids[placed[c.Type]%len(mastoids)]
 		default:
 			at = spiral(i, len(channels))
+		}
+		if c.Type == eeg.EMG {
+			const apart = 0.2 // 2 cm, down along the muscle
+			h.pairs[i] = r3.Unit(r3.Sub(at, r3.Vec{Z: apart}))
 		}
 		placed[c.Type]++
 		h.electrodes = append(h.electrodes, at)
@@ -84,28 +90,38 @@ func (h *head) cortex(near r3.Vec) []float32 {
 	at := h.scatter(near, 0.06)
 	moment := h.scatter(at, 0.25)
 	radius := uniform(h.rng, 0.5, 0.65)
-	weights := make([]float32, len(h.electrodes))
-	for i, e := range h.electrodes {
+	return h.weights(func(e r3.Vec) float64 {
 		d := r3.Sub(e, r3.Scale(radius, at))
-		weights[i] = float32(r3.Dot(moment, d) / math.Pow(r3.Norm(d), 3) * (1 - radius) * (1 - radius))
-	}
-	return weights
+		return r3.Dot(moment, d) / math.Pow(r3.Norm(d), 3) * (1 - radius) * (1 - radius)
+	})
 }
 
 // eyes returns the weights of both eyes' dipoles as they turn in a direction,
 // about 1 on the forehead.
 func (h *head) eyes(direction r3.Vec) []float32 {
-	weights := make([]float32, len(h.electrodes))
-	for i, e := range h.electrodes {
+	return h.weights(func(e r3.Vec) (potential float64) {
 		for _, eye := range []r3.Vec{siteLeftEye, mirror(siteLeftEye)} {
 			d := r3.Sub(e, r3.Scale(0.8, eye))
-			weights[i] += float32(0.25 * r3.Dot(direction, d) / math.Pow(r3.Norm2(d)+0.1, 1.5))
+			potential += 0.25 * r3.Dot(direction, d) / math.Pow(r3.Norm2(d)+0.1, 1.5)
+		}
+		return potential
+	})
+}
+
+// weights measures a distant source's field with each lead.
+func (h *head) weights(potential func(at r3.Vec) float64) []float32 {
+	weights := make([]float32, len(h.electrodes))
+	for i, e := range h.electrodes {
+		weights[i] = float32(potential(e))
+		if second, bipolar := h.pairs[i]; bipolar {
+			weights[i] -= float32(potential(second))
 		}
 	}
 	return weights
 }
 
-// muscle returns the weights of a source just under the skin, which reaches few electrodes.
+// muscle returns the weights of a source just under the skin, which reaches few
+// electrodes. Its potentials travel along the fibres, so a bipolar lead keeps them.
 func (h *head) muscle(at r3.Vec) []float32 {
 	weights := make([]float32, len(h.electrodes))
 	for i, e := range h.electrodes {

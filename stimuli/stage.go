@@ -157,7 +157,7 @@ func (s *Stage) open() error {
 		s.collector = realtime.NewCollector()
 		lower, granted := realtime.Raise()
 		lower()
-		s.undo, s.realtime = append(s.undo, s.collector.Close), granted
+		s.undo, s.realtime = append(s.undo, s.collector.Close, realtime.Favor()), granted
 	}
 	return nil
 }

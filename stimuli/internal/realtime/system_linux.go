@@ -3,6 +3,7 @@ package realtime
 import (
 	"context"
 	"os"
+	"strconv"
 	"time"
 
 	"github.com/godbus/dbus/v5"
@@ -33,6 +34,28 @@ func Raise() (lower func(), granted bool) {
 	}
 	before.Flags |= unix.SCHED_FLAG_RESET_ON_FORK // only root may clear it again
 	return func() { _ = unix.SchedSetAttr(0, before, 0) }, true
+}
+
+// Favor asks for a higher priority for the whole process, until the result is
+// called. The sound's threads belong to oto and the runtime, and can get it no other way.
+func Favor() (undo func()) {
+	const favored = -15
+	raw, err := unix.Getpriority(unix.PRIO_PROCESS, 0)
+	before := 20 - raw // the system call's own scale
+	if err != nil || before <= favored {
+		return func() {}
+	}
+	// On Linux each thread has its own niceness, and passes it on.
+	renice := func(nice int) {
+		threads, _ := os.ReadDir("/proc/self/task")
+		for _, thread := range threads {
+			if id, err := strconv.Atoi(thread.Name()); err == nil {
+				_ = unix.Setpriority(unix.PRIO_PROCESS, id, nice)
+			}
+		}
+	}
+	renice(favored)
+	return func() { renice(before) }
 }
 
 // KeepAwake asks the desktop not to blank the screen or suspend, until the

@@ -18,6 +18,9 @@ func sleep(d time.Duration) { time.Sleep(d) }
 // Raise reports that this system grants no higher priority.
 func Raise() (lower func(), granted bool) { return func() {}, false }
 
+// Favor does nothing on this system.
+func Favor() (undo func()) { return func() {} }
+
 // KeepAwake keeps a Mac's screen on until the result is called or the process ends.
 func KeepAwake() (release func()) {
 	cmd := exec.Command("/usr/bin/caffeinate", "-d", "-i", "-w", strconv.Itoa(os.Getpid()))

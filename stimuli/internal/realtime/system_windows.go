@@ -58,6 +58,17 @@ func Raise() (lower func(), granted bool) {
 	}, ok != 0
 }
 
+// Favor gives the whole process a higher priority, until the result is called.
+func Favor() (undo func()) {
+	self := windows.CurrentProcess()
+	before, err := windows.GetPriorityClass(self)
+	if err != nil {
+		return func() {}
+	}
+	_ = windows.SetPriorityClass(self, windows.HIGH_PRIORITY_CLASS)
+	return func() { _ = windows.SetPriorityClass(self, before) }
+}
+
 // KeepAwake keeps the screen on and the computer awake until the result is
 // called, on the same locked thread.
 func KeepAwake() (release func()) {

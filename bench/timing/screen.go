@@ -1,0 +1,138 @@
+//go:build linux
+
+package main
+
+import (
+	_ "embed"
+	"fmt"
+	"os/exec"
+	"strings"
+	"syscall"
+	"time"
+)
+
+const (
+	cueLength    = 133 * time.Millisecond
+	cuesPerTrial = 10
+)
+
+//go:embed psychtoolbox.octave
+var psychtoolbox string
+
+// flashProtocol switches a white square on and off, with the codes 1 to 10.
+func flashProtocol() string {
+	var text strings.Builder
+	for i := range cuesPerTrial {
+		fmt.Fprintf(&text, "[[phase]]\nname = 'p%d'\nlasts = '%v'\n", i+1, cueLength)
+		if i%2 == 0 {
+			text.WriteString("shape = 'square'\n")
+		}
+		if i != 2 {
+			fmt.Fprintf(&text, "code = %d\n", i+1)
+		}
+	}
+	return text.String() + `
+[[class]]
+name = 'a'
+during.p3 = { code = 3 }
+[[class]]
+name = 'b'
+during.p3 = { code = 13 }
+[[decode]]
+name = 'any'
+window = { phase = 'p3', from = '0s', to = '500ms' }
+`
+}
+
+// changes returns the cues' triggers and, for each, the nearest change of the
+// pixel to the level that its code stands for: white if odd, black if even.
+func changes(seen sightings, cues int) (triggers [2][]sighting, pixels []time.Duration, err error) {
+	if triggers, err = cueTriggers(seen, cues); err != nil {
+		return triggers, nil, err
+	}
+	for i, code := range triggers[0] {
+		var best time.Duration
+		for _, p := range seen[sawPixel] {
+			if p.value == code.value%2*255 && (p.at-code.at).Abs() < (best-code.at).Abs() {
+				best = p.at
+			}
+		}
+		if (best - code.at).Abs() > cueLength {
+			return triggers, nil, fmt.Errorf("the screen did not change for cue %d", i+1)
+		}
+		pixels = append(pixels, best)
+	}
+	return triggers, pixels, nil
+}
+
+// trials is the number of each class that makes at least the cues asked for.
+func (b *bench) trials() int { return (b.cues + 2*cuesPerTrial - 1) / (2 * cuesPerTrial) }
+
+func (b *bench) screen() error {
+	cues := b.trials() * 2 * cuesPerTrial
+	fmt.Printf("Trigger against pixel change (ms), %s\n%s\n", b.condition(), spreadHeading)
+	_, seen, err := b.perform(flashProtocol(), b.trials(), false, nil)
+	if err != nil {
+		return err
+	}
+	triggers, pixels, err := changes(seen, cues)
+	if err != nil {
+		return err
+	}
+	ours := tabulate("paradigm", triggers, pixels)
+	var theirs [2]spread
+	if b.peer {
+		if seen, err = b.watchPsychtoolbox(cues); err == nil {
+			triggers, pixels, err = changes(seen, cues)
+		}
+		if err != nil {
+			return fmt.Errorf("cannot time Psychtoolbox (-peer=false leaves it out): %w", err)
+		}
+		theirs = tabulate("Psychtoolbox", triggers, pixels)
+	}
+	for i, moment := range moments {
+		verdict(moment+": SD at most 0.2 ms", ours[i].sd <= 0.2)
+		verdict(moment+": 99% within 0.49 ms of the median", ours[i].p99 <= 0.49)
+		if b.peer {
+			ratio := ours[i].sd / theirs[i].sd
+			verdict(fmt.Sprintf("%s: SD at most half of Psychtoolbox's (%.2f of it)", moment, ratio), ratio <= 0.5)
+		}
+	}
+	return nil
+}
+
+// watchPsychtoolbox shows the same cues from Octave, beside the same load: a
+// session, and its app, that have neither the screen nor the trigger box.
+func (b *bench) watchPsychtoolbox(cues int) (sightings, error) {
+	if _, err := exec.LookPath("octave-cli"); err != nil {
+		return nil, err
+	}
+	if err := b.write("peer.m", psychtoolbox); err != nil {
+		return nil, err
+	}
+	load, err := b.start(flashProtocol(), cues/cuesPerTrial+30, false)
+	if err != nil {
+		return nil, err
+	}
+	defer stop(load.cmd)
+	defer func() {
+		if pid, ok := load.presenter(); ok {
+			_ = syscall.Kill(pid, syscall.SIGTERM) // it would outlive its app
+		}
+	}()
+	time.Sleep(8 * time.Second) // until the app's window is up, so that Octave's covers it
+	return b.watch(false, nil, func() error {
+		out, err := b.command("octave-cli", "--quiet", b.path("peer.m"), b.tty.Name(), fmt.Sprint(cues), fmt.Sprint(cueLength.Seconds())).CombinedOutput()
+		if err != nil {
+			return fmt.Errorf("%w\n%s", err, out)
+		}
+		return nil
+	})
+}
+
+func (b *bench) condition() string {
+	if b.app {
+		return "with the app drawing 68 channels"
+	}
+	return "without the app"
+}

@@ -117,6 +117,9 @@ func (r Rig) text() []byte {
 
 // Check reports why the rig cannot run a session. It opens no device.
 func (r Rig) Check() error {
+	if _, err := r.fault(); err != nil {
+		return err
+	}
 	switch {
 	case r.Source == "":
 		return errors.New("no amplifier is chosen; choose a source (sim needs no equipment)")
@@ -125,8 +128,7 @@ func (r Rig) Check() error {
 	case r.Trigger == simulated && !r.rehearses():
 		return fmt.Errorf("simulated triggers do not reach %s; choose the trigger box's port, or none", r.Source)
 	}
-	_, err := r.fault()
-	return err
+	return nil
 }
 
 // fault gives the first wrong setting, and its key.

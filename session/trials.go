@@ -19,8 +19,10 @@ type shownTrial struct {
 	// number counts from 1 in the recording; index is the place in the plan.
 	number, index int
 	start, end    time.Time
-	void          bool
-	predicted     string
+	// endSample is the amplifier's, once the trial is done.
+	endSample int
+	void      bool
+	predicted string
 }
 
 const pausedText = "Paused. Please wait."
@@ -84,7 +86,9 @@ func (r *run) showTrial(index int) {
 	}
 	switch {
 	case err == nil:
-		t.end = result.End
+		if r.amplifier != nil {
+			t.endSample = r.amplifier.SampleAt(result.End)
+		}
 		r.note(journal.Entry{Kind: journal.Done, Trial: t.number})
 	case ctx.Err() == nil:
 		r.fail(err)
@@ -166,10 +170,10 @@ func (r *run) abortTrial() {
 	}
 }
 
-// voidSince makes void every trial that had not ended by a moment.
-func (r *run) voidSince(moment time.Time) {
+// voidAfter makes void every trial that had not ended by a sample of the amplifier.
+func (r *run) voidAfter(sample int) {
 	for _, t := range slices.Backward(r.shown) {
-		if t != r.current && t.end.Before(moment) {
+		if t != r.current && t.endSample < sample {
 			break
 		}
 		r.void(t)

@@ -10,12 +10,8 @@ import (
 	"paradigm/stimuli"
 )
 
-const (
-	// noticeDelay is the longest that the recorder takes to notice a stall.
-	noticeDelay = time.Second
-	// patience is how long a run that nobody attends waits for a lost amplifier.
-	patience = 2 * time.Minute
-)
+// patience is how long a run that nobody attends waits for a lost amplifier.
+const patience = 2 * time.Minute
 
 // watch waits for one thing to happen, and deals with it. It reports whether
 // that thing was the closing of done.
@@ -185,7 +181,7 @@ func (r *run) noticed(n recorder.Notice) {
 		if r.lostSince.IsZero() {
 			r.lostSince = time.Now()
 		}
-		r.voidSince(time.Now().Add(-noticeDelay))
+		r.voidAfter(n.Sample)
 		r.alarm(AmplifierLost, n.Message)
 	case recorder.Resumed:
 		r.lostSince = time.Time{}
@@ -201,7 +197,7 @@ func (r *run) noticed(n recorder.Notice) {
 		r.alarm(DiskSlow, n.Message)
 	case recorder.DiskFailed:
 		r.diskFailure = n.Message
-		r.voidSince(time.Now().Add(-noticeDelay))
+		r.voidAfter(n.Sample - int(r.layout.RateHz)) // The last second may not have reached the disk.
 		r.alarm(DiskFailed, n.Message)
 		if r.phase == Finishing {
 			r.fail(errors.New(n.Message))

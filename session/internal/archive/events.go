@@ -103,17 +103,11 @@ func (f *Folder) anchorsAmong(events []bids.Event) bool {
 	return false
 }
 
-// doubts sums up what the audit found wrong.
+// doubts points to the trials that the audit flagged.
 func doubts(audit *timing.Audit) []string {
-	var found []string
-	if codes := audit.Codes; codes != nil && len(codes.Faults) > 0 {
-		found = append(found, fmt.Sprintf("%d of %d codes were not recorded as sent (first: %v); 'paradigm timing' lists them",
-			len(codes.Faults), codes.Sent, codes.Faults[0]))
+	if len(audit.Flagged) == 0 {
+		return nil
 	}
-	if len(audit.Flagged) > 0 {
-		first := audit.Flagged[0]
-		found = append(found, fmt.Sprintf("timing is in doubt in %d places (first: trial %d, %s); 'paradigm timing' lists them",
-			len(audit.Flagged), first.Trial, first.Reason))
-	}
-	return found
+	first := audit.Flagged[0]
+	return []string{fmt.Sprintf("the timing of some trials is in doubt (first: trial %d, %s); 'paradigm timing' lists them", first.Trial, first.Reason)}
 }

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"strconv"
 	"strings"
 
 	"paradigm/analysis/chart"
@@ -52,11 +53,21 @@ func heatmap(h chart.Heatmap) Figure {
 			data.Header = append(data.Header, cell(h.X, x, len(row)))
 		}
 	}
+	grid := paint.Grid{Heatmap: h}
+	if cells := len(h.X.Ticks) * len(h.Y.Ticks); cells > 0 && cells <= 64 {
+		for _, row := range h.Values {
+			var texts []string
+			for _, value := range row {
+				texts = append(texts, strconv.FormatFloat(value, 'g', 3, 64))
+			}
+			grid.Texts = append(grid.Texts, texts)
+		}
+	}
 	width := 520
 	if len(h.X.Ticks) > 24 {
 		width = 720
 	}
-	return Figure{Width: width, Height: min(820, max(300, 100+11*len(h.Y.Ticks))), Data: data, drawing: paint.Grid{Heatmap: h}}
+	return Figure{Width: width, Height: min(820, max(300, 100+11*len(h.Y.Ticks))), Data: data, drawing: grid}
 }
 
 func bars(b chart.Bars) Figure {

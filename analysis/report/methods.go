@@ -52,9 +52,6 @@ func methods(r *analysis.Result, recordings []recording, version string) string 
 		say("The classes, window or decoders were chosen at the time of analysis.")
 	}
 	say("Every step that uses labels was fitted within the training folds.")
-	if len(r.People) > 0 {
-		say("Each participant was decoded separately, and their scores were pooled.")
-	}
 	for _, score := range r.Results {
 		test := score.Test
 		if score.Permutations > 0 {

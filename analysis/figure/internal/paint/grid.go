@@ -5,6 +5,8 @@ import (
 	"image/color"
 	raster "image/draw"
 	"math"
+	"slices"
+	"strconv"
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -12,7 +14,7 @@ import (
 	"paradigm/analysis/chart"
 )
 
-// Grid draws a heat map. Named rows run downwards, and a linear scale upwards.
+// Grid draws a heat map. Named rows run downwards, and a scale of numbers upwards.
 type Grid struct {
 	chart.Heatmap
 	// Top, if not 0, fixes the colour scale from 0 to Top.
@@ -36,7 +38,10 @@ func (g Grid) Draw(s Sheet) {
 		scale.from, scale.to, scale.ramp = 0, g.Top, counts
 	}
 	x, y := cellAxis(g.X, columns), cellAxis(g.Y, rows)
-	y.downwards = y.names != nil
+	y.downwards = g.Texts != nil || slices.ContainsFunc(y.names, func(name string) bool {
+		_, err := strconv.ParseFloat(name, 64)
+		return err != nil
+	})
 	f := s.crop(0, scale.width(s), 0, 0).axes(x, y)
 
 	// The cells are one picture, enlarged here because viewers would blur it.
@@ -62,13 +67,20 @@ func (g Grid) Draw(s Sheet) {
 }
 
 func (g Grid) label(f frame, scale colourScale) {
+	if len(g.Texts) == 0 {
+		return
+	}
+	const largest = 16
+	width, height := f.x(2)-f.x(1), f.y(1)-f.y(2)
+	need := max(1, widest(f.style(largest, 0, 0), slices.Concat(g.Texts...)))
+	style := f.style(min(largest, 0.6*height, largest*0.75*width/need), text.XCenter, text.YCenter)
+	if style.Font.Size < 6 {
+		return
+	}
 	for row, texts := range g.Texts {
-		room := f.Size()
-		size := min(16, room.Y/vg.Length(len(g.Texts))*0.6, room.X/vg.Length(len(texts))*0.45)
-		for column := 0; column < len(texts) && size >= 6; column++ {
-			style := f.style(size, text.XCenter, text.YCenter)
+		for column, label := range texts {
 			style.Color = inkOn(scale.colour(g.Values[row][column]))
-			f.FillText(style, f.point(float64(column+1), float64(row+1)), texts[column])
+			f.FillText(style, f.point(float64(column+1), float64(row+1)), label)
 		}
 	}
 }

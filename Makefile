@@ -16,7 +16,7 @@ demo: build
 
 test:
 	@scripts/install-packages build test
-	go test ./...
+	RAPID_SEED=1 go test -parallel 6 ./...
 
 lint:
 	@scripts/install-packages build

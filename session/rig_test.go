@@ -39,7 +39,7 @@ func TestFaultyRigGivesItsLineAndRemedy(t *testing.T) {
 		`trigger = "serial:X?device=no"`: "biosemi",
 		`cap = "bathing"`:                "biosemi64",
 		`mains_hz = 55`:                  "use 50, 60",
-		`sound_lag_ms = nan`:             "calibrate",
+		`sound_lag_ms = 900`:             "calibrate",
 		`channels = ["A", "a"]`:          "its own name",
 		`photodiod = "Erg1"`:             "photodiode",
 	} {

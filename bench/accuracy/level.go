@@ -11,7 +11,8 @@ import (
 
 const (
 	nullSessions, networkSessions = 200, 20
-	nullPermutations              = 99
+	// With 19 permutations a score is significant if it beats them all.
+	nullPermutations = 19
 )
 
 // levels counts the sessions with no effect that each decoder calls significant.

@@ -18,7 +18,7 @@ func (b *bench) primary(ctx context.Context) (table, error) {
 			for person := 1; person <= persons; person++ {
 				// Both decoders work at 128 Hz, so a faster simulation would only take longer.
 				j := simulated{protocol: "rhythm", trials: trials, effect: effect, person: person, rateHz: 256}.job()
-				j.permutations = nullPermutations
+				j.permutations = 99
 				outcomes, err := b.run(ctx, j, candidates)
 				if err != nil {
 					return nil, err

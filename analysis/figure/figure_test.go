@@ -76,6 +76,16 @@ func TestABarIsAsLongAsItsAccuracy(t *testing.T) {
 	}
 }
 
+func TestOnlyAnUnexplainedControlIsAnAlarm(t *testing.T) {
+	for excuse, want := range map[string]bool{"": true, "a rhythm from the scalp": false} {
+		f := checks([]analysis.Score{{Controls: []analysis.Check{{BalancedAccuracy: 0.8, Significant: true, Excused: excuse}}}})[0]
+		alarm := where(f.Image(Style{}), func(c color.RGBA) bool { return c == color.RGBA{0xd5, 0x5e, 0, 255} })
+		if alarm.Empty() == want || !strings.HasSuffix(f.Data.Rows[0][6], excuse) {
+			t.Errorf("with the excuse %q, the alarm covers %v and the table says %v", excuse, alarm, f.Data.Rows)
+		}
+	}
+}
+
 func TestScalpMapsHaveLeftOnTheLeftAndTheNoseUp(t *testing.T) {
 	channels := strings.Fields("F3 F4 Cz P3 P4 EXG1")
 	picture := scalps(chart.Scalps{Channels: channels, Signed: true, Maps: []chart.Series{{Values: []float64{1, 0, 0, 0, 0, 9}}}}).Image(Style{}).(*image.RGBA)

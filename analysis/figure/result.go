@@ -67,7 +67,7 @@ func scoreRow(label string, s analysis.Score) paint.Accuracy {
 func rowsFigure(id, title, caption string, group Group, rows paint.Accuracies, data Table) Figure {
 	return Figure{
 		ID: id, Title: title, Caption: caption, Group: group,
-		Width: 640, Height: max(170, 100+rowHeight(len(rows.Rows))*len(rows.Rows)), Data: data, drawing: rows,
+		Width: 640, Height: max(170, 100+rowHeight(len(rows))*len(rows)), Data: data, drawing: rows,
 	}
 }
 
@@ -81,7 +81,7 @@ func rowHeight(rows int) int {
 func accuracy(scores []analysis.Score) Figure {
 	var rows paint.Accuracies
 	for _, s := range scores {
-		rows.Rows = append(rows.Rows, scoreRow(s.Decoder, s))
+		rows = append(rows, scoreRow(s.Decoder, s))
 	}
 	caption := "Balanced accuracy on " + scores[0].HeldOut + " that the decoder had not seen, with its 95% interval."
 	if slices.ContainsFunc(scores, func(s analysis.Score) bool { return s.AsPublishedAccuracy != nil }) {
@@ -94,7 +94,7 @@ func people(results []*analysis.Result) Figure {
 	var rows paint.Accuracies
 	for _, person := range results {
 		if s, ok := quoted(person); ok {
-			rows.Rows = append(rows.Rows, scoreRow(person.Subject+", "+s.Decoder, s))
+			rows = append(rows, scoreRow(person.Subject+", "+s.Decoder, s))
 		}
 	}
 	return rowsFigure("people", "Each person", "The decoder that each person's verdict quotes. The table has all of them.", Headline, rows, peopleTable(results))
@@ -147,13 +147,14 @@ func permutations(s analysis.Score) Figure {
 
 // checks draws the controls, and the scores on held-out sessions and people.
 func checks(scores []analysis.Score) []Figure {
-	rows := func(of func(analysis.Score) []analysis.Check) (rows paint.Accuracies) {
+	rows := func(of func(analysis.Score) []analysis.Check, shouldFail bool) (rows paint.Accuracies) {
 		for _, s := range scores {
 			for _, c := range of(s) {
 				if c.Skipped == "" {
-					rows.Rows = append(rows.Rows, paint.Accuracy{
+					rows = append(rows, paint.Accuracy{
 						Label: s.Decoder + ": " + c.Title, Note: phrase.Percent(c.BalancedAccuracy) + ", " + phrase.P(c.PValue),
 						Value: c.BalancedAccuracy, Chance: c.Chance, Significant: c.Significant,
+						Alarming: shouldFail && c.Significant && c.Excused == "",
 					})
 				}
 			}
@@ -161,13 +162,12 @@ func checks(scores []analysis.Score) []Figure {
 		return rows
 	}
 	var all []Figure
-	if controls := rows(controlsOf); len(controls.Rows) > 0 {
-		controls.Alarming = true
+	if controls := rows(controlsOf, true); len(controls) > 0 {
 		all = append(all, rowsFigure("controls", "Controls",
-			"Each should be at chance. One that is not shows that something other than the imagery tells the classes apart.",
+			"Each should be at chance; otherwise something other than the imagery may tell the classes apart. Where one has a harmless cause, the table of controls gives it.",
 			Controls, controls, checkTable(scores, controlsOf)))
 	}
-	if transfer := rows(transferOf); len(transfer.Rows) > 0 {
+	if transfer := rows(transferOf, false); len(transfer) > 0 {
 		all = append(all, rowsFigure("transfer", "On whole runs or people held out",
 			"Each decoder, trained without the whole run, session or person that it is scored on.",
 			Headline, transfer, checkTable(scores, transferOf)))

@@ -97,7 +97,11 @@ func checkTable(scores []analysis.Score, of func(analysis.Score) []analysis.Chec
 				t.add(s.Decoder, c.Title, "n/a", "n/a", "n/a", "n/a", "not run: "+c.Skipped)
 				continue
 			}
-			t.add(s.Decoder, c.Title, strconv.Itoa(c.Trials), phrase.Percent(c.BalancedAccuracy), phrase.Percent(c.Chance), phrase.PValue(c.PValue), yesNo(c.Significant))
+			above := yesNo(c.Significant)
+			if c.Excused != "" {
+				above += ", but it is " + c.Excused
+			}
+			t.add(s.Decoder, c.Title, strconv.Itoa(c.Trials), phrase.Percent(c.BalancedAccuracy), phrase.Percent(c.Chance), phrase.PValue(c.PValue), above)
 		}
 	}
 	return t

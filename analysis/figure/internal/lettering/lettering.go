@@ -63,13 +63,26 @@ func (h handler) Draw(c vg.Canvas, label string, style text.Style, at vg.Point) 
 		c.Translate(at)
 		c.Rotate(style.Rotation)
 	}
-	if !h.spells(label) && !isSVG(c) {
+	face := h.Fonts.Lookup(style.Font, style.Font.Size)
+	if isSVG(c) {
+		c.FillString(face, origin, label)
+		return
+	}
+	if !h.spells(label) {
 		if path, _, ok := outline(label, style.Font.Size, origin); ok {
 			c.Fill(path)
 			return
 		}
 	}
-	c.FillString(h.Fonts.Lookup(style.Font, style.Font.Size), origin, label)
+	// An image canvas kerns by the same pixels at every size, which runs "11"
+	// together in small type. So each letter is placed here.
+	before := ""
+	for _, r := range label {
+		letter := string(r)
+		origin.X += face.Width(before+letter) - face.Width(letter)
+		c.FillString(face, origin, letter)
+		before = letter
+	}
 }
 
 // spells says whether the built-in font has the label, and needs no shaping for it.

@@ -17,35 +17,29 @@ type Accuracy struct {
 	Interval              [2]float64
 	Published             *float64
 	Significant           bool
+	// Alarming says that being above chance is bad news.
+	Alarming bool
 }
 
 // percentAxis always runs from 0 to 100, so that a small difference looks small.
 var percentAxis = axis{label: "Balanced accuracy (%)", to: 100}
 
 // Accuracies draws one bar a score.
-type Accuracies struct {
-	Rows []Accuracy
-	// Alarming says that a score above chance is bad news.
-	Alarming bool
-}
+type Accuracies []Accuracy
 
 // Draw implements Drawing.
 func (a Accuracies) Draw(s Sheet) {
-	above := s.colour(0)
-	if a.Alarming {
-		above = s.alarm
-	}
 	needed := solid(s.colour(1), 2.5)
 	published := draw.GlyphStyle{Color: s.colour(3), Radius: 5.5, Shape: draw.PyramidGlyph{}}
-	keys := s.verdictKeys(a.Rows, above)
-	if slices.ContainsFunc(a.Rows, func(r Accuracy) bool { return r.Needed > 0 && r.Needed <= 1 }) {
+	keys := s.verdictKeys(a)
+	if slices.ContainsFunc(a, func(r Accuracy) bool { return r.Needed > 0 && r.Needed <= 1 }) {
 		keys = append(keys, key{"needed to beat chance", func(s Sheet, at vg.Point) { s.line(needed, at.X+4, at.Y-6, at.X+4, at.Y+6) }})
 	}
-	if slices.ContainsFunc(a.Rows, func(r Accuracy) bool { return r.Published != nil }) {
+	if slices.ContainsFunc(a, func(r Accuracy) bool { return r.Published != nil }) {
 		keys = append(keys, glyphKey("as published", published))
 	}
 	var labels, notes []string
-	for _, row := range a.Rows {
+	for _, row := range a {
 		labels, notes = append(labels, row.Label), append(notes, row.Note)
 	}
 	noteStyle := s.style(small+1, text.XLeft, text.YCenter)
@@ -55,14 +49,14 @@ func (a Accuracies) Draw(s Sheet) {
 	for _, tick := range f.xTicks[min(1, len(f.xTicks)):] {
 		f.line(solid(s.grid, 1), f.x(tick.Value), f.Min.Y, f.x(tick.Value), f.Max.Y)
 	}
-	pitch := f.Size().Y / vg.Length(max(len(a.Rows), 1))
+	pitch := f.Size().Y / vg.Length(max(len(a), 1))
 	half := min(pitch*0.3, 13)
-	for i, row := range a.Rows {
+	for i, row := range a {
 		middle := f.y(float64(i + 1))
 		upright := func(style draw.LineStyle, value float64, reach vg.Length) {
 			f.line(style, f.x(100*value), middle-reach, f.x(100*value), middle+reach)
 		}
-		f.fill(s.verdictColour(row, above), rectangle(f.x(0), middle-half, f.x(100*row.Value), middle+half))
+		f.fill(s.verdictColour(row), rectangle(f.x(0), middle-half, f.x(100*row.Value), middle+half))
 		upright(dashed(s.ink, 0), row.Chance, pitch/2)
 		if row.Needed > 0 && row.Needed <= 1 {
 			upright(needed, row.Needed, half*1.35)
@@ -81,21 +75,26 @@ func (a Accuracies) Draw(s Sheet) {
 	}
 }
 
-func (s Sheet) verdictColour(row Accuracy, above color.RGBA) color.RGBA {
-	if row.Significant {
-		return above
+func (s Sheet) verdictColour(row Accuracy) color.RGBA {
+	switch {
+	case row.Alarming:
+		return s.alarm
+	case row.Significant:
+		return s.colour(0)
 	}
 	return s.muted
 }
 
 // verdictKeys explains the colours that rows use, and the line of chance.
-func (s Sheet) verdictKeys(rows []Accuracy, above color.RGBA) (keys []key) {
-	if slices.ContainsFunc(rows, func(r Accuracy) bool { return r.Significant }) {
-		keys = append(keys, swatchKey("significant", above))
+func (s Sheet) verdictKeys(rows []Accuracy) (keys []key) {
+	add := func(name string, colour color.RGBA) {
+		if slices.ContainsFunc(rows, func(r Accuracy) bool { return s.verdictColour(r) == colour }) {
+			keys = append(keys, swatchKey(name, colour))
+		}
 	}
-	if slices.ContainsFunc(rows, func(r Accuracy) bool { return !r.Significant }) {
-		keys = append(keys, swatchKey("not significant", s.muted))
-	}
+	add("significant, and a cause for doubt", s.alarm)
+	add("significant", s.colour(0))
+	add("not significant", s.muted)
 	return append(keys, lineKey("chance", dashed(s.ink, 0)))
 }
 
@@ -112,7 +111,7 @@ func (c Course) Draw(s Sheet) {
 	for _, row := range c {
 		labels = append(labels, row.Label)
 	}
-	f := s.legend(s.verdictKeys(c, s.colour(0))).axes(named("", labels), percentAxis)
+	f := s.legend(s.verdictKeys(c)).axes(named("", labels), percentAxis)
 	f.rules()
 	for i, row := range c {
 		x := float64(i + 1)
@@ -120,7 +119,7 @@ func (c Course) Draw(s Sheet) {
 		if i+1 < len(c) {
 			f.StrokeLines(solid(s.muted, 1.2), []vg.Point{f.point(x, 100*row.Value), f.point(x+1, 100*c[i+1].Value)})
 		}
-		colour := s.verdictColour(row, s.colour(0))
+		colour := s.verdictColour(row)
 		f.StrokeLines(solid(colour, 2), []vg.Point{f.point(x, 100*row.Interval[0]), f.point(x, 100*row.Interval[1])})
 		f.DrawGlyphNoClip(draw.GlyphStyle{Color: colour, Radius: 5, Shape: draw.CircleGlyph{}}, f.point(x, 100*row.Value))
 	}

@@ -4,7 +4,7 @@ GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 # One set of flags for every target, so that Fyne is compiled only once.
 export GOFLAGS := -buildvcs=false -trimpath
 
-.PHONY: dist build demo test lint
+.PHONY: bench dist build demo test lint
 
 build:
 	@scripts/install-packages build
@@ -28,3 +28,7 @@ lint:
 dist:
 	@scripts/install-packages build dist
 	@packaging/build $(VERSION) $(PACKAGES)
+
+bench: build
+	@scripts/install-packages build bench
+	go run ./bench/speed $(BENCH)

@@ -9,7 +9,6 @@ import (
 	"paradigm/analysis/internal/dataset"
 	"paradigm/analysis/internal/decoder"
 	"paradigm/analysis/internal/evaluate"
-	"paradigm/eeg"
 	"paradigm/eeg/bids"
 )
 
@@ -34,8 +33,6 @@ type cohort struct {
 	confounded, transferOnly bool
 	// base is the result but for the decoders' scores.
 	base *Result
-	// excuses keeps what excuse has found.
-	excuses map[eeg.ChannelType]string
 }
 
 // trialKeys has, for every trial of some datasets, its label and the number of
@@ -121,7 +118,7 @@ func (s *study) personCohort(ctx context.Context, p *person) (*cohort, error) {
 		return nil, err
 	}
 	c := &cohort{study: s, subject: p.subject, members: []*dataset.Dataset{&d}, classes: d.Classes, heldOut: byTrials}
-	c.base, c.excuses = c.newResult(p.paths), map[eeg.ChannelType]string{}
+	c.base = c.newResult(p.paths)
 	c.base.Warnings, c.base.Cleaning = append(c.base.Warnings, d.Warnings...), describeCleaning(&d)
 
 	k := keysOf(c.members, c.classes)

@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"paradigm/analysis/internal/dataset"
 	"paradigm/analysis/internal/decoder"
 	"paradigm/analysis/internal/evaluate"
 	"paradigm/analysis/internal/kernel"
+	"paradigm/analysis/internal/parallel"
 	"paradigm/analysis/internal/spread"
 	"paradigm/eeg"
 )
@@ -18,51 +20,67 @@ import (
 // controlCount is the number of controls that a decoder has.
 const controlCount = 3
 
-// controls runs the decoder on data that should not tell the class.
+// controls runs the decoder, side by side, on data that should not tell the class.
 func (h *headline) controls(ctx context.Context) []Check {
-	needs := h.decoder.Needs
-	checks := []Check{h.beforeCue(ctx)}
-	for _, kind := range []eeg.ChannelType{eeg.EOG, eeg.EMG} {
-		name := strings.ToUpper(string(kind))
-		check := Check{Name: string(kind), Title: name + " channels alone"}
-		check = h.control(ctx, check, h.members, func(d *dataset.Dataset) (decoder.Input, error) {
-			recipe := d.Recipe(needs)
-			if recipe.Channels, recipe.Spatial = d.Shared(kind), (kernel.Matrix{}); len(recipe.Channels) == 0 {
-				return decoder.Input{}, fmt.Errorf("there is no %s channel", name)
-			}
-			return d.InputAt(ctx, needs, recipe, dataset.Place{Window: d.Window})
-		})
-		if check.Significant && len(h.members) == 1 {
-			check.Excused = h.excuse(ctx, kind)
-		}
-		checks = append(checks, check)
+	stage := "Controls of " + h.decoder.Name
+	h.report(h.subject, stage, 0, controlCount)
+	quiet := make([]*dataset.Dataset, len(h.members))
+	for i, d := range h.members {
+		view := *d
+		view.Progress, quiet[i] = nil, &view
 	}
+	checks := make([]Check, controlCount)
+	var done atomic.Int32
+	// The only error is the context's, which the caller looks at.
+	_ = parallel.For(ctx, controlCount, func(i int) error {
+		if i == 0 {
+			checks[i] = h.beforeCue(ctx, quiet)
+		} else {
+			checks[i] = h.alone(ctx, quiet, []eeg.ChannelType{eeg.EOG, eeg.EMG}[i-1])
+		}
+		h.report(h.subject, stage, int(done.Add(1)), controlCount)
+		return nil
+	})
 	return checks
 }
 
-// excuse says, if so it is, that what the EOG or EMG channels show is the scalp's own signal.
-func (c *cohort) excuse(ctx context.Context, kind eeg.ChannelType) string {
-	if excuse, known := c.excuses[kind]; known {
-		return excuse
-	}
-	const mostTrials = 200
-	d := *c.members[0]
-	d.Trials = d.Trials[:min(len(d.Trials), mostTrials)]
-	recipe := d.Recipe(decoder.Needs{RateHz: 256})
-	recipe.Channels, recipe.Spatial = slices.Concat(d.Channels, d.Shared(kind)), kernel.Matrix{}
-	c.excuses[kind] = ""
-	if set, err := d.Cut(ctx, recipe, dataset.Place{Window: d.Window}); err == nil {
-		if r, ok := spread.FromScalp(set, len(d.Channels), kind == eeg.EOG, d.Training(0).Labels, len(d.Classes)); ok {
-			c.excuses[kind] = fmt.Sprintf("a narrow rhythm near %g Hz, %.1f times as large at %s, which spreads from the scalp", r.Hz, r.Times, r.Channel)
+// alone decodes from the channels of one kind.
+func (h *headline) alone(ctx context.Context, members []*dataset.Dataset, kind eeg.ChannelType) Check {
+	name, needs := strings.ToUpper(string(kind)), h.decoder.Needs
+	check := h.control(ctx, Check{Name: string(kind), Title: name + " channels alone"}, members, func(d *dataset.Dataset) (decoder.Input, error) {
+		recipe := d.Recipe(needs)
+		if recipe.Channels, recipe.Spatial = d.Shared(kind), (kernel.Matrix{}); len(recipe.Channels) == 0 {
+			return decoder.Input{}, fmt.Errorf("there is no %s channel", name)
 		}
+		return d.InputAt(ctx, needs, recipe, dataset.Place{Window: d.Window})
+	})
+	if check.Significant && len(members) == 1 {
+		check.Excused = excuse(ctx, *members[0], kind)
 	}
-	return c.excuses[kind]
+	return check
 }
 
-func (h *headline) beforeCue(ctx context.Context) Check {
+// excuse says, if so it is, that what the EOG or EMG channels show is the scalp's own signal.
+func excuse(ctx context.Context, d dataset.Dataset, kind eeg.ChannelType) string {
+	const mostSeconds = 400
+	d.Trials = d.Trials[:min(len(d.Trials), max(int(mostSeconds/d.Window.Seconds()), 60))]
+	recipe := d.Recipe(decoder.Needs{RateHz: 256})
+	recipe.Channels, recipe.Spatial = slices.Concat(d.Channels, d.Shared(kind)), kernel.Matrix{}
+	set, err := d.Cut(ctx, recipe, dataset.Place{Window: d.Window})
+	if err != nil {
+		return ""
+	}
+	r, ok := spread.FromScalp(set, len(d.Channels), kind == eeg.EOG, d.Training(0).Labels, len(d.Classes))
+	if !ok {
+		return ""
+	}
+	return fmt.Sprintf("a narrow rhythm near %g Hz, %.1f times as large at %s, which spreads from the scalp", r.Hz, r.Times, r.Channel)
+}
+
+func (h *headline) beforeCue(ctx context.Context, members []*dataset.Dataset) Check {
 	check := Check{Name: "before-cue", Title: "Before the class is known"}
 	var views []*dataset.Dataset
-	for _, d := range h.members {
+	for _, d := range members {
 		if d.Control == nil {
 			return check.judge(evaluate.Outcome{}, errors.New("the protocol has no control window"), 0)
 		}
@@ -88,7 +106,6 @@ func (h *headline) control(ctx context.Context, check Check, views []*dataset.Da
 			return o, err
 		}
 		in.Seed = h.Seed
-		h.report(h.subject, fmt.Sprintf("Control of %s: %s", h.decoder.Name, check.Title), 0, 1)
 		session, err := h.decoder.Prepare(ctx, in)
 		if err != nil {
 			return o, err

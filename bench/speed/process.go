@@ -47,12 +47,7 @@ var stageNames = [][2]string{
 // enter moves on to the stage of a line of progress.
 func (r *run) enter(line string) {
 	for _, s := range stageNames {
-		// Trials that are read after a decoder has begun are a control's.
-		late := s[0] == "Reading trials" && slices.ContainsFunc(r.stages, func(s stage) bool { return s.name == "features and nested folds" })
 		if strings.HasPrefix(line, s[0]) {
-			if late {
-				s[1] = "controls"
-			}
 			r.stages = append(r.stages, stage{name: s[1]})
 		}
 	}

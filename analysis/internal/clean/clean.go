@@ -22,8 +22,9 @@ func Mains(signals [][]float32, rateHz float64) float64 {
 	if bin(55) >= len(power) {
 		return 0
 	}
+	welch := spectrum.NewWelch(n, rateHz)
 	for _, x := range signals {
-		p := spectrum.Welch(x, n, rateHz)
+		p := welch.Of(x)
 		// Each signal is weighed by its own floor, so that no wild one decides.
 		if floor := Median(p[bin(40):min(bin(70), len(p))]); floor > 0 {
 			for k := range power {

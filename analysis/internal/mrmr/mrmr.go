@@ -8,7 +8,6 @@
 package mrmr
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -41,19 +40,21 @@ func NewPool(x kernel.Matrix, quantiles []float32) *Pool {
 	p := &Pool{kernel.NewMatrix(x.Rows, x.Cols), kernel.NewMatrix(x.Cols, x.Cols)}
 	columns := kernel.NewMatrix(x.Cols, x.Rows)
 	kernel.Transpose(columns, x)
-	order := make([]int, x.Rows)
+	// Each key holds a value's bits, made to sort as the value does, above its trial.
+	keys := make([]uint64, x.Rows)
 	for j := range x.Cols {
 		column := columns.Row(j)
-		for i := range order {
-			order[i] = i
+		for i, v := range column {
+			b := math.Float32bits(v)
+			keys[i] = uint64(b^(uint32(int32(b)>>31)|1<<31))<<32 | uint64(i)
 		}
-		slices.SortFunc(order, func(a, b int) int { return cmp.Compare(column[a], column[b]) })
-		for from, to := 0, 1; from < len(order); from, to = to, to+1 {
-			for to < len(order) && column[order[to]] == column[order[from]] {
+		slices.Sort(keys)
+		for from, to := 0, 1; from < len(keys); from, to = to, to+1 {
+			for to < len(keys) && keys[to]>>32 == keys[from]>>32 {
 				to++
 			}
-			for _, i := range order[from:to] {
-				p.normal.Data[i*x.Cols+j] = quantiles[from+to-1]
+			for _, key := range keys[from:to] {
+				p.normal.Data[int(uint32(key))*x.Cols+j] = quantiles[from+to-1]
 			}
 		}
 		standardise(column)

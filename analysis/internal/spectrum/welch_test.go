@@ -19,7 +19,7 @@ func TestAgreesWithSciPy(t *testing.T) {
 	if err := json.Unmarshal(reference, &want); err != nil {
 		t.Fatal(err)
 	}
-	if got := Welch(want.X, 32, 64); !floats.EqualApprox(got, want.Power, 1e-7) {
+	if got := NewWelch(32, 64).Of(want.X); !floats.EqualApprox(got, want.Power, 1e-7) {
 		t.Errorf("got %v, want %v", got, want.Power)
 	}
 }

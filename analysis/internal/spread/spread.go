@@ -87,9 +87,13 @@ func subtractAverage(e epoch.Epoch, scalp int) {
 // powerOf is a channel's spectrum, indexed [bin][trial].
 func powerOf(set *epoch.Set, channel, n int) [][]float64 {
 	power := make([][]float64, n/2+1)
-	for _, e := range set.Epochs {
-		for bin, p := range spectrum.Welch(e.Row(channel), n, set.RateHz) {
-			power[bin] = append(power[bin], p)
+	for bin := range power {
+		power[bin] = make([]float64, len(set.Epochs))
+	}
+	welch := spectrum.NewWelch(n, set.RateHz)
+	for trial, e := range set.Epochs {
+		for bin, p := range welch.Of(e.Row(channel)) {
+			power[bin][trial] = p
 		}
 	}
 	return power

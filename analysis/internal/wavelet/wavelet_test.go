@@ -25,7 +25,7 @@ func TestAgreesWithPyWavelets(t *testing.T) {
 	if got := Decompose(want.X, DB4, 3); !slices.EqualFunc(got, want.Levels, same) {
 		t.Errorf("levels %v, want %v", got, want.Levels)
 	}
-	if got := Packets(want.X, DB4, 4); !slices.EqualFunc(got, want.Packets, same) {
+	if got := new(Workspace).Packets(want.X, DB4, 4); !slices.EqualFunc(got, want.Packets, same) {
 		t.Errorf("packets %v, want %v", got, want.Packets)
 	}
 }
@@ -37,7 +37,7 @@ func TestPacketsAreInOrderOfFrequency(t *testing.T) {
 			x[i] = math.Sin(2*math.Pi*float64(2*packet+1)*float64(i)/256 + 1)
 		}
 		var energies []float64
-		for _, p := range Packets(x, DB4, 6) {
+		for _, p := range new(Workspace).Packets(x, DB4, 6) {
 			energies = append(energies, floats.Dot(p, p))
 		}
 		// At the edge of the first split, db4 leaks as much as it passes.

@@ -119,7 +119,7 @@ func followsEyes(source []float32, e epoch.Epoch, frontal []int) bool {
 func looksLikeMuscle(source []float32, rateHz float64) bool {
 	n := min(len(source), int(rateHz))
 	var lower, upper float64
-	for bin, power := range spectrum.Welch(source, n, rateHz) {
+	for bin, power := range spectrum.NewWelch(n, rateHz).Of(source) {
 		switch hz := float64(bin) * rateHz / float64(n); {
 		case hz >= 20 && hz < 25:
 			lower += power

@@ -85,7 +85,7 @@ func brainSpectrum(filter []float32, trials []kernel.Matrix, rateHz float64) boo
 	n := min(trials[0].Cols, int(rateHz))
 	var slow, middle, fast float64
 	for i := 0; i < len(trials); i += max(1, len(trials)/sampledTrials) {
-		for bin, power := range spectrum.Welch(source(filter, trials[i]), n, rateHz) {
+		for bin, power := range spectrum.NewWelch(n, rateHz).Of(source(filter, trials[i])) {
 			switch hz := float64(bin) * rateHz / float64(n); {
 			case hz < 3:
 				slow += power

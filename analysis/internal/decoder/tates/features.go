@@ -53,18 +53,30 @@ func (t transform) bands() (bands []band) {
 	return bands
 }
 
-// split returns the coefficients of every band, the paper's or not.
-func (t transform) split(x []float32, up *filter.Resampler) [][]float64 {
-	resampled := make([]float32, up.Len(len(x)))
-	up.Apply(resampled, x)
-	wide := make([]float64, len(resampled))
-	for i, v := range resampled {
-		wide[i] = float64(v)
+// splitter is a transform with its memory.
+type splitter struct {
+	transform
+	up        *filter.Resampler
+	resampled []float32
+	wide      []float64
+	wavelets  wavelet.Workspace
+}
+
+func (t transform) splitter(samples int) *splitter {
+	up := filter.NewResampler(t.RateHz, rateHz)
+	return &splitter{transform: t, up: up, resampled: make([]float32, up.Len(samples)), wide: make([]float64, up.Len(samples))}
+}
+
+// split returns the coefficients of every band, the paper's or not, until the next call.
+func (s *splitter) split(x []float32) [][]float64 {
+	s.up.Apply(s.resampled, x)
+	for i, v := range s.resampled {
+		s.wide[i] = float64(v)
 	}
-	if t.Packets {
-		return wavelet.Packets(wide, wavelet.DB4, levels)
+	if s.Packets {
+		return s.wavelets.Packets(s.wide, wavelet.DB4, levels)
 	}
-	return wavelet.Decompose(wide, wavelet.DB4, levels)
+	return wavelet.Decompose(s.wide, wavelet.DB4, levels)
 }
 
 // describe measures a band's coefficients. The slope is by least squares, a
@@ -75,30 +87,33 @@ func describe(c []float64) (out [len(statistics)]float32) {
 	n := float64(len(c))
 	var mean, energy float64
 	for _, v := range c {
-		mean += v / n
+		mean += v
 		energy += v * v
 	}
-	var second, fourth, slope, entropy, steps, minima, maxima, centroid float64
+	mean /= n
+	scale := 1 / max(energy, 1e-300)
+	var second, fourth, slope, entropy, centroid float64
 	for i, v := range c {
-		d := v - mean
-		second += d * d / n
-		fourth += d * d * d * d / n
+		d, share := v-mean, v*v*scale
+		second += d * d
+		fourth += d * d * d * d
 		slope += d * float64(i)
-		if v*v > 0 {
-			share := v * v / energy
-			entropy -= share * math.Log(share)
-			centroid += share * float64(i) / (n - 1)
+		centroid += share * float64(i)
+		entropy -= share * math.Log(share+1e-300)
+	}
+	second, fourth, centroid = second/n, fourth/n, centroid/(n-1)
+	var steps float64
+	var minima, maxima, fell, rose int
+	for i, v := range c[1:] {
+		steps += math.Abs(v - c[i])
+		var falls, rises int
+		if v < c[i] {
+			falls = 1
 		}
-		if i > 0 {
-			steps += math.Abs(v - c[i-1])
+		if v > c[i] {
+			rises = 1
 		}
-		if i > 0 && i < len(c)-1 {
-			if v < c[i-1] && v < c[i+1] {
-				minima++
-			} else if v > c[i-1] && v > c[i+1] {
-				maxima++
-			}
-		}
+		minima, maxima, fell, rose = minima+fell&rises, maxima+rose&falls, falls, rises
 	}
 	kurtosis := 0.0
 	if second*second > 0 {
@@ -106,7 +121,7 @@ func describe(c []float64) (out [len(statistics)]float32) {
 	}
 	for i, v := range [...]float64{
 		mean, math.Sqrt(second), math.Sqrt(energy / n), slope * 12 / (n * (n*n - 1)), kurtosis, energy, entropy,
-		steps / (n - 1), minima, maxima, centroid,
+		steps / (n - 1), float64(minima), float64(maxima), centroid,
 	} {
 		out[i] = float32(v)
 	}

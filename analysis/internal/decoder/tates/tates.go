@@ -11,7 +11,6 @@ import (
 
 	"paradigm/analysis/internal/decoder"
 	"paradigm/analysis/internal/epoch"
-	"paradigm/analysis/internal/filter"
 	"paradigm/analysis/internal/kernel"
 	"paradigm/analysis/internal/lda"
 	"paradigm/analysis/internal/mrmr"
@@ -78,10 +77,10 @@ func prepare(ctx context.Context, in decoder.Input, t transform) (*session, erro
 	for p := range len(s.bands) * len(statistics) {
 		s.pairs = append(s.pairs, &candidate{pairs: []int{p}, values: kernel.NewMatrix(len(in.Epochs), len(in.Channels))})
 	}
-	up := filter.NewResampler(in.RateHz, rateHz)
 	err := parallel.For(ctx, len(in.Epochs), func(trial int) error {
+		splitter := t.splitter(in.Samples())
 		for c := range in.Channels {
-			coefficients := t.split(in.Epochs[trial].Row(c), up)
+			coefficients := splitter.split(in.Epochs[trial].Row(c))
 			for b, band := range s.bands {
 				for k, v := range describe(coefficients[band.index]) {
 					s.pairs[b*len(statistics)+k].values.Row(trial)[c] = v
@@ -157,10 +156,10 @@ type model struct {
 }
 
 func (m *model) Scores(e, _ epoch.Epoch) []float64 {
-	up := filter.NewResampler(m.Transform.RateHz, rateHz)
+	splitter := m.Transform.splitter(e.Samples)
 	x := make([]float64, len(m.Features))
 	for i, f := range m.Features {
-		x[i] = float64(describe(m.Transform.split(e.Row(f.Channel), up)[f.Band])[f.Statistic])
+		x[i] = float64(describe(splitter.split(e.Row(f.Channel))[f.Band])[f.Statistic])
 	}
 	return m.Classifier.Scores(x)
 }

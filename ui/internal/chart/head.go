@@ -13,7 +13,7 @@ import (
 // Electrode is one disc of a head map.
 type Electrode struct {
 	Name string
-	// X runs to the right ear and Y to the nose, with the head's outline at a radius of 1.
+	// X runs to the right ear and Y to the nose, with the ring through Fpz and T8 at a radius of 1.
 	X, Y float32
 	// Placed is false for a channel of unknown position, which is set in a row under the head.
 	Placed bool
@@ -82,8 +82,9 @@ func (h *Head) nearest(to fyne.Position) int {
 }
 
 func (h *Head) drawHead(p *look.Pen, size fyne.Size) {
-	const cell = 18 // of the rows of unplaced electrodes
-	var unplaced, reach float32 = 0, 1.1
+	const cell = 18    // of the rows of unplaced electrodes
+	const scalp = 1.14 // the outline, just outside the equator's electrodes
+	var unplaced, reach float32 = 0, 1.12 * scalp
 	for _, e := range h.electrodes {
 		if e.Placed {
 			reach = max(reach, float32(math.Hypot(float64(e.X), float64(e.Y))))
@@ -95,12 +96,12 @@ func (h *Head) drawHead(p *look.Pen, size fyne.Size) {
 	below := cell * float32(math.Ceil(float64(unplaced)/float64(perRow)))
 	radius := max(10, (min(size.Width, size.Height-below)/2-8)/reach)
 	x, y := size.Width/2, (size.Height-below)/2
-	outline := look.Tint(look.Muted, 0.55)
-	p.Line(x-0.13*radius, y-0.98*radius, x, y-1.13*radius, 1.5, outline)
-	p.Line(x+0.13*radius, y-0.98*radius, x, y-1.13*radius, 1.5, outline)
-	p.Disc(x-0.97*radius, y, 0.12*radius, look.Color(look.Surface), outline)
-	p.Disc(x+0.97*radius, y, 0.12*radius, look.Color(look.Surface), outline)
-	p.Disc(x, y, radius, look.Tint(look.Muted, 0.04), outline)
+	outline, head := look.Tint(look.Muted, 0.55), scalp*radius
+	for _, side := range []float32{-1, 1} {
+		p.Line(x+side*0.13*head, y-0.98*head, x, y-1.13*head, 1.5, outline)
+		p.Disc(x+side*0.97*head, y, 0.13*head, look.Color(look.Surface), outline)
+	}
+	p.Disc(x, y, head, look.Tint(look.Muted, 0.04), outline)
 
 	disc := min(9, 0.52*radius/float32(math.Sqrt(float64(len(h.electrodes))+1)))
 	h.centres = h.centres[:0]

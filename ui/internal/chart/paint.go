@@ -32,7 +32,7 @@ func (t *Traces) step(width float64) float64 { return width / (t.view.Seconds * 
 // whole columns, so that a trace keeps its shape as it scrolls.
 func (t *Traces) column(point, width float64) float64 {
 	step := t.step(width)
-	return point*step - math.Floor(float64(t.signal.end)*step) + width
+	return point*step - math.Floor(float64(t.now)*step) + width
 }
 
 func (t *Traces) sampleColumn(sample int, width float64) float64 {
@@ -41,7 +41,7 @@ func (t *Traces) sampleColumn(sample int, width float64) float64 {
 
 // seconds calls f with each whole second in view that the time axis names.
 func (t *Traces) seconds(width float64, f func(second int, x float64)) {
-	now, every := float64(t.signal.end)/t.signal.rateHz, 1+int(t.view.Seconds/15)
+	now, every := float64(t.now)/t.signal.rateHz, 1+int(t.view.Seconds/15)
 	for s := max(0, int(math.Ceil(now-t.view.Seconds))); float64(s) < now; s++ {
 		if s%every == 0 {
 			f(s, t.column(float64(s)*t.signal.rateHz, width))
@@ -53,7 +53,7 @@ func (t *Traces) seconds(width float64, f func(second int, x float64)) {
 func (t *Traces) advance(w, h int) image.Rectangle {
 	last, now := &t.painted, setting{view: t.view, dark: look.Dark()}
 	now.first, now.count = t.rows()
-	columns := int(float64(t.signal.end) * t.step(float64(w)))
+	columns := int(float64(t.now) * t.step(float64(w)))
 	shift, whole := columns-last.columns, image.Rect(0, 0, w, h)
 	if last.img == nil || last.img.Rect != whole {
 		last.img, shift = image.NewRGBA(whole), w
@@ -89,7 +89,7 @@ func (t *Traces) paint(w, h int) *image.RGBA {
 
 	first, count := t.rows()
 	step, row := t.step(width), float32(h)/float32(max(count, 1))
-	from := max(t.signal.oldest(), t.signal.end-int(float64(fresh.Dx()+1)/step)-2)
+	from := max(t.signal.oldest(), t.now-int(float64(fresh.Dx()+1)/step)-2)
 	pen := stroke{x: t.column(float64(from), width), step: step, gain: row / t.view.RowMicrovolts, width: density * min(1, row/density/8)}
 	for i := range count {
 		c := first + i

@@ -51,12 +51,14 @@ type Traces struct {
 	// OnTapped, if set, is told the channel whose row was clicked.
 	OnTapped func(channel int)
 
-	view    View
-	signal  *signal
-	tones   []fyne.ThemeColorName
-	marks   []Mark
-	spans   []Span
-	top     float32 // the first row shown
+	view   View
+	signal *signal
+	tones  []fyne.ThemeColorName
+	marks  []Mark
+	spans  []Span
+	top    float32 // the first row shown
+	// now is the point at the right edge. It moves only with the labels, so that they stay on their lines.
+	now     int
 	raster  *canvas.Raster
 	pacer   pacer
 	painted painted
@@ -86,6 +88,7 @@ func (t *Traces) SetChannels(channels []eeg.Channel, rateHz float64) {
 // Restart clears the traces; the next sample added is the one given.
 func (t *Traces) Restart(sample int) {
 	t.signal.restart(sample)
+	t.now = t.signal.end
 	t.marks, t.spans, t.painted.setting = nil, nil, setting{}
 }
 
@@ -167,6 +170,7 @@ func (t *Traces) rows() (first, count int) {
 
 // annotate sets the names, the marks' labels, the time axis and the scroll bar around the traces.
 func (t *Traces) annotate(p *look.Pen, size fyne.Size) {
+	t.now = t.signal.end
 	plot, muted := t.plot(), look.Color(look.Muted)
 	p.Place(t.raster, namesWidth, marksHeight, plot.Width, plot.Height)
 	first, count := t.rows()

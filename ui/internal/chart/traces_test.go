@@ -111,6 +111,7 @@ func themed(t testing.TB, view View, channels int, rateHz float64, size fyne.Siz
 func TestMarkIsDrawnAtItsSample(t *testing.T) {
 	traces := themed(t, View{Seconds: 5, RowMicrovolts: 100}, 1, 2048, fyne.NewSize(1000+namesWidth+gutterWidth, 200))
 	traces.Add(block(1, 10*2048, func(int, int) float32 { return 0 }), Mark{Sample: 9 * 2048, Label: "21"})
+	traces.Refresh()
 	img := traces.paint(1000, 100)
 	for x := range 1000 {
 		if marked := color.NRGBA(img.RGBAAt(x, 5)) == look.Color(look.Accent); marked != (x == 800) {
@@ -127,6 +128,7 @@ func TestScrollingEqualsDrawingAfresh(t *testing.T) {
 			n := 1 + random.IntN(int(rateHz/10))
 			traces.Add(block(3, n, func(int, int) float32 { return 30 * float32(random.NormFloat64()) }), Mark{Sample: sample + n - 1})
 			sample += n
+			traces.Refresh()
 			traces.paint(700, 90)
 		}
 		scrolled := slices.Clone(traces.painted.img.Pix)

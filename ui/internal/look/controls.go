@@ -8,20 +8,52 @@ import (
 	"fyne.io/fyne/v2/widget"
 )
 
+// Pushbutton is a button with room around its words. It answers to Enter as well
+// as to Space, and leaves other keys to the window.
+type Pushbutton struct{ widget.Button }
+
+// MinSize implements fyne.Widget.
+func (b *Pushbutton) MinSize() fyne.Size {
+	if b.Text == "" {
+		return b.Button.MinSize()
+	}
+	return b.Button.MinSize().AddWidthHeight(10, 0)
+}
+
+// TypedKey implements fyne.Focusable.
+func (b *Pushbutton) TypedKey(e *fyne.KeyEvent) {
+	switch e.Name {
+	case fyne.KeySpace, fyne.KeyReturn, fyne.KeyEnter:
+		b.Tapped(nil)
+	default:
+		passOn(b, e)
+	}
+}
+
+// passOn gives a key to the window, as if no control had the focus.
+func passOn(from fyne.CanvasObject, e *fyne.KeyEvent) {
+	if window := fyne.CurrentApp().Driver().CanvasForObject(from); window != nil && window.OnTypedKey() != nil {
+		window.OnTypedKey()(e)
+	}
+}
+
 // Button returns an ordinary button; icon may be nil.
-func Button(label string, icon fyne.Resource, tapped func()) *widget.Button {
-	return widget.NewButtonWithIcon(label, icon, tapped)
+func Button(label string, icon fyne.Resource, tapped func()) *Pushbutton {
+	b := &Pushbutton{}
+	b.ExtendBaseWidget(b)
+	b.Text, b.Icon, b.OnTapped = label, icon, tapped
+	return b
 }
 
 // Primary returns the button that takes a screen's next step.
-func Primary(label string, icon fyne.Resource, tapped func()) *widget.Button {
+func Primary(label string, icon fyne.Resource, tapped func()) *Pushbutton {
 	b := Button(label, icon, tapped)
 	b.Importance = widget.HighImportance
 	return b
 }
 
 // Quiet returns a button with no background.
-func Quiet(label string, icon fyne.Resource, tapped func()) *widget.Button {
+func Quiet(label string, icon fyne.Resource, tapped func()) *Pushbutton {
 	b := Button(label, icon, tapped)
 	b.Importance = widget.LowImportance
 	return b
@@ -38,7 +70,7 @@ func Allow(control fyne.Disableable, allowed bool) {
 }
 
 // Press does what a click on a button would.
-func Press(b *widget.Button) {
+func Press(b *Pushbutton) {
 	if b != nil && b.Visible() && !b.Disabled() {
 		b.OnTapped()
 	}
@@ -83,6 +115,15 @@ func (e *Entry) Lines(n int) *Entry {
 
 // AcceptsTab implements fyne.Tabbable: Tab always moves on.
 func (e *Entry) AcceptsTab() bool { return false }
+
+// TypedKey implements fyne.Focusable.
+func (e *Entry) TypedKey(key *fyne.KeyEvent) {
+	if key.Name == fyne.KeyEscape || key.Name == fyne.KeyF1 {
+		passOn(e, key)
+	} else {
+		e.Entry.TypedKey(key)
+	}
+}
 
 // TypedShortcut implements fyne.Shortcutable.
 func (e *Entry) TypedShortcut(s fyne.Shortcut) {

@@ -1,6 +1,8 @@
 package look
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
@@ -129,6 +131,18 @@ func Scroll(o fyne.CanvasObject) *fyne.Container {
 	const bar = 11
 	scroll := container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, 0, 0, bar), o))
 	return container.New(layout.NewCustomPaddedLayout(0, 0, 0, -bar), scroll)
+}
+
+// Page scrolls the first Scroll that shows within an object, by a share of its height.
+func Page(o fyne.CanvasObject, share float32) bool {
+	switch o := o.(type) {
+	case *container.Scroll:
+		o.Scrolled(&fyne.ScrollEvent{Scrolled: fyne.NewDelta(0, -share*o.Size().Height)})
+		return true
+	case *fyne.Container:
+		return o.Visible() && slices.ContainsFunc(o.Objects, func(child fyne.CanvasObject) bool { return Page(child, share) })
+	}
+	return false
 }
 
 // Field sets a name above a control.

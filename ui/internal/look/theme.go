@@ -38,7 +38,7 @@ var palette = map[fyne.ThemeColorName][2]uint32{
 	Bad:                                {0xc23c0cff, 0xff8457ff},
 	Rule:                               {0xdfe3e9ff, 0x313a46ff},
 	theme.ColorNameBackground:          {0xf3f5f8ff, 0x13171dff},
-	theme.ColorNameButton:              {0xe7ebf1ff, 0x2c3541ff},
+	theme.ColorNameButton:              {0xe2e7eeff, 0x2c3541ff},
 	theme.ColorNameDisabled:            {0x939dabff, 0x6b7686ff},
 	theme.ColorNameDisabledButton:      {0xeceff3ff, 0x232a33ff},
 	theme.ColorNameFocus:               {0x56b4e966, 0x56b4e966},
@@ -46,8 +46,8 @@ var palette = map[fyne.ThemeColorName][2]uint32{
 	theme.ColorNameForegroundOnPrimary: {0xffffffff, 0x0c1620ff},
 	theme.ColorNameHeaderBackground:    {0xf3f5f8ff, 0x13171dff},
 	theme.ColorNameHyperlink:           {0x0a68b4ff, 0x56b4e9ff},
-	theme.ColorNameInputBackground:     {0xf7f8faff, 0x161b22ff},
-	theme.ColorNameInputBorder:         {0xcdd4ddff, 0x3d4856ff},
+	theme.ColorNameInputBackground:     {0xeef1f5ff, 0x12171dff},
+	theme.ColorNameInputBorder:         {0xb4bdc9ff, 0x4a5667ff},
 	theme.ColorNameMenuBackground:      {0xffffffff, 0x252d37ff},
 	theme.ColorNameOverlayBackground:   {0xffffffff, 0x1d232bff},
 	theme.ColorNamePlaceHolder:         {0x7d8897ff, 0x7d8897ff},
@@ -119,6 +119,10 @@ func Tint(name fyne.ThemeColorName, share float32) color.NRGBA {
 	mix := func(a, b uint8) uint8 { return uint8(float32(a) + (float32(b)-float32(a))*share) }
 	return color.NRGBA{R: mix(under.R, over.R), G: mix(under.G, over.G), B: mix(under.B, over.B), A: 255}
 }
+
+// ShadeIcon is a disc half filled, for the button that changes between light and dark.
+var ShadeIcon = theme.NewThemedResource(fyne.NewStaticResource("shade.svg", []byte(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24">`+
+	`<path d="M12 2a10 10 0 0 0 0 20a10 10 0 0 0 0-20zM12 4a8 8 0 0 1 0 16z"/></svg>`)))
 
 // Dark reports whether the app is drawn light on dark.
 func Dark() bool { return Color(Surface).R < 128 }

@@ -34,7 +34,7 @@ type App struct {
 	executable string
 
 	steps  *look.Steps
-	places []*widget.Button
+	places []*look.Pushbutton
 	body   *fyne.Container
 	page   *page
 
@@ -48,6 +48,9 @@ type App struct {
 	job    *job
 	// unfinished are the runs that need the experimenter.
 	unfinished []session.Recovery
+	// dialog is the newest of the app's own dialogs, and dismiss its first button.
+	dialog  *widget.PopUp
+	dismiss *look.Pushbutton
 	// person is the one on show in the study.
 	person string
 }
@@ -75,7 +78,6 @@ func Open(app fyne.App, start Start) {
 	a.window.SetOnDropped(a.dropped)
 	a.window.Canvas().SetOnTypedKey(a.typed)
 	a.bind(fyne.KeyReturn, func() { look.Press(a.page.next) })
-	a.bind(fyne.KeyB, func() { look.Press(a.page.back) })
 	a.bind(fyne.KeyQ, a.askToClose)
 
 	var rigErr error
@@ -120,7 +122,7 @@ func (a *App) head(app fyne.App) fyne.CanvasObject {
 	place("Open recordings", theme.FolderOpenIcon(), fyne.KeyO, func() {
 		a.chooseFile("Open a recording", func(path string) { a.open([]string{path}) })
 	})
-	shade := look.Quiet("", theme.ColorAchromaticIcon(), func() {
+	shade := look.Quiet("", look.ShadeIcon, func() {
 		shade := look.Night
 		if look.Dark() {
 			shade = look.Light
@@ -179,7 +181,7 @@ func (a *App) askToClose() {
 		}
 		a.window.Close()
 	}
-	if l == nil || !l.started {
+	if l == nil || !l.committed {
 		a.leaveFor(closeWindow)
 		return
 	}

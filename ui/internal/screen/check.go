@@ -5,7 +5,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"paradigm/session"
 	"paradigm/ui/internal/chart"
@@ -18,7 +17,7 @@ type check struct {
 	page           *page
 	head           *chart.Head
 	electrodes     []chart.Electrode
-	trigger, sound *widget.Button
+	trigger, sound *look.Pushbutton
 	echo           *look.Status
 	warnings       *fyne.Container
 }
@@ -39,26 +38,26 @@ func (l *live) showCheck() {
 		step: stepCheck,
 		body: look.Column(look.Gap, l.banners, look.Grow(look.Panes(look.Grow(l.scope), look.Sized(sideWidth, 0, look.Column(look.Gap,
 			look.Grow(look.Card(look.Heading("Signal quality"), look.Grow(c.head), l.quality.Container)),
-			look.Card(look.Even(c.trigger, c.sound), c.echo.Container)))))),
+			look.Card(look.Even(c.trigger, c.sound), c.echo.Container))))), c.warnings),
 		back:   look.Button("Back", theme.NavigateBackIcon(), func() { c.commit(session.Stop, "Disconnecting…") }),
 		next:   look.Primary("Start the run", theme.MediaRecordIcon(), func() { c.commit(session.Start, "Opening the participant's screen…") }),
 		status: look.NewStatus(look.Muted, "Connecting to the amplifier…"),
-		keys:   map[fyne.KeyName]*widget.Button{fyne.KeyT: c.trigger, fyne.KeyU: c.sound},
+		keys:   map[fyne.KeyName]*look.Pushbutton{fyne.KeyT: c.trigger, fyne.KeyU: c.sound},
 	}
-	c.page.body.(*fyne.Container).Add(c.warnings)
 	c.allow(false)
 	l.watch = c.take
 	l.app.show(c.page)
 }
 
 func (c *check) allow(on bool) {
-	for _, b := range []*widget.Button{c.trigger, c.sound, c.page.next} {
+	for _, b := range []*look.Pushbutton{c.trigger, c.sound, c.page.next} {
 		look.Allow(b, on)
 	}
 }
 
 func (c *check) commit(action session.Action, waiting string) {
 	c.allow(false)
+	c.committed = action == session.Start
 	c.page.status.Set(look.Muted, waiting)
 	c.send(action, "")
 }

@@ -33,7 +33,7 @@ const (
 
 // contentRow returns the controls. unset is what an empty setting is called:
 // nothing for a phase, and for a class the phase's own.
-func (e *editor) contentRow(name, unset string, c protocol.Content, store func(protocol.Content)) *fyne.Container {
+func (e *editor) contentRow(name, unset string, c protocol.Content, ofClass bool, store func(protocol.Content)) *fyne.Container {
 	r := &contentRow{editor: e, name: name, content: c, store: store, detail: container.NewStack()}
 	kind := cmp.Or(string(c.Shape), unset)
 	switch {
@@ -60,10 +60,18 @@ func (e *editor) contentRow(name, unset string, c protocol.Content, store func(p
 	r.showDetail(kind)
 	plays := r.medium(&r.content.Sound, unset, protocol.Sounds(), ".wav")
 	row := look.Row(look.Sized(showsWidth, 0, shows), look.Grow(r.detail), look.Sized(playsWidth, 0, plays))
-	if len(c.Beats) == 0 {
-		return row
+	rows := look.Column(4, row)
+	if len(c.Beats) > 0 {
+		rows.Add(look.Row(look.Sized(showsWidth, 0, look.Caption("The sound plays at")), look.Grow(r.beats())))
 	}
-	return look.Column(4, row, look.Row(look.Caption("The sound plays at"), look.Grow(r.beats())))
+	if ofClass && c.Lasts.Max > 0 {
+		lasts := r.parsed("The length for "+name, c.Lasts.String(), "", func(text string) error {
+			defer func() { r.store(r.content) }()
+			return r.content.Lasts.UnmarshalText([]byte(text))
+		})
+		rows.Add(look.Row(look.Sized(showsWidth, 0, look.Caption("It lasts")), look.Sized(lastsWidth, 0, lasts)))
+	}
+	return rows
 }
 
 func (r *contentRow) commit() {

@@ -57,7 +57,7 @@ func (a *App) popUp(title string, content fyne.CanvasObject, dismiss string, ans
 		answers = append([]answer{{dismiss, func() {}}}, answers...)
 	}
 	var box *widget.PopUp
-	var safe *widget.Button
+	var safe *look.Pushbutton
 	buttons := look.Row(look.Space())
 	for i, choice := range answers {
 		button := look.Button(choice.label, nil, func() {
@@ -74,6 +74,7 @@ func (a *App) popUp(title string, content fyne.CanvasObject, dismiss string, ans
 	column := look.Sized(500, 0, look.Inset(look.Gap, look.Gap+2, look.Column(look.Gap, look.Heading(title).Wrapped(), content, buttons)))
 	column.Resize(column.MinSize()) // wraps the text, which settles the height
 	box = widget.NewModalPopUp(column, a.window.Canvas())
+	a.dialog, a.dismiss = box, safe
 	box.Show()
 	a.window.Canvas().Focus(safe)
 	return box
@@ -110,8 +111,9 @@ func (a *App) showKeys() {
 	list := look.Column(6)
 	for _, key := range [][2]string{
 		{"Tab, Shift+Tab", "Move between controls; Space presses one"},
+		{"Page Up, Page Down", "Scroll"},
 		{"Ctrl+Enter", "The next step: the blue button at the lower right"},
-		{"Ctrl+B", "Back"},
+		{"Escape", "Back, or close a question"},
 		{"Ctrl+N, Ctrl+L, Ctrl+O", "New session, the study, open recordings"},
 		{"Ctrl+T, Ctrl+U", "While checking: test the trigger, test the sound"},
 		{"Ctrl+P, Ctrl+D, Ctrl+E", "In a run: pause or resume, void the trial, stop"},

@@ -11,7 +11,6 @@ import (
 	"unicode"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
 	"paradigm/analysis"
@@ -51,16 +50,17 @@ func (a *App) showEditor(p *protocol.Protocol, file string) {
 		e.edits++
 		e.check()
 	}
-	tab := func(name string, content fyne.CanvasObject) *container.TabItem {
-		return container.NewTabItem(name, look.Scroll(look.Inset(10, 0, content)))
+	tab := func(name string, content fyne.CanvasObject) look.Tab {
+		return look.Tab{Name: name, Content: func() fyne.CanvasObject { return look.Scroll(content) }}
 	}
-	tabs := container.NewAppTabs(tab("Classes", e.classes), tab("Phases", e.phases), tab("Instructions", e.messages()), tab("Decoding", e.decoding()))
+	tabs := look.NewTabs([]look.Tab{tab("Classes", e.classes), tab("Phases", e.phases), tab("Instructions", e.messages()), tab("Decoding", e.decoding())})
+	tabs.Select(0)
 	e.listClasses()
 	e.page = &page{
 		step: stepSetUp,
 		body: look.Panes(look.Sized(290, 0, look.Card(look.Grow(look.Scroll(e.general())))), look.Grow(look.Column(look.Gap,
-			look.Card(e.trial.controls(), look.Panes(look.Grow(e.trial.timeline), e.trial.screen)),
-			look.Grow(look.Card(look.Grow(tabs)))))),
+			look.Card(look.Panes(look.Grow(look.Column(10, e.trial.controls(), e.trial.timeline)), look.Sized(200, 0, look.Widescreen(e.trial.screen)))),
+			look.Grow(look.Card(look.Grow(tabs.Container)))))),
 		back: look.Button("Back", theme.NavigateBackIcon(), func() { a.leaveFor(a.showSetUp) }),
 		next: look.Primary("Save and use", theme.DocumentSaveIcon(), func() { e.save(e.home()) }),
 		unsaved: func() string {
@@ -101,12 +101,11 @@ func (e *editor) general() fyne.CanvasObject {
 	return look.Column(10, look.Heading("Protocol"),
 		e.text("Name", &p.Name, "short, as in file names"),
 		e.text("Title", &p.Title, ""),
-		look.Field("Description", e.entry(&p.Description, "").Lines(3)),
+		look.Field("Description", e.entry(&p.Description, "").Lines(4)),
 		look.Even(e.whole("Trials of each class", &p.Trials, ""), e.whole("Practice trials", &p.Practice, "none")),
 		e.whole("Trials of each class between breaks", &p.Block, "no breaks"),
 		e.value("Background", &p.Background),
-		e.tick("Show a model's decisions", &p.Feedback),
-		look.Caption("The participant sees them only in a run with a model.").Wrapped())
+		e.tick("With a model, give feedback", &p.Feedback))
 }
 
 // listClasses fills the Classes tab, and the Phases tab, which classes can change.
@@ -126,8 +125,13 @@ func (e *editor) listClasses() {
 		e.listClasses()
 		e.changed()
 	})
-	look.Replace(e.classes, append(rows, look.Row(add, look.Grow(look.Caption("A class that shows its name follows a change of name. Trigger codes are given for you.").Wrapped())))...)
+	look.Replace(e.classes, append(rows, look.Row(add, look.Grow(look.Caption("Rename a class, and the word that it shows follows. Trigger codes are assigned for you.").Wrapped())))...)
 	e.listPhases()
+}
+
+// presents reports whether anything is shown or played.
+func presents(c protocol.Content) bool {
+	return c.Text+c.Picture+c.Sound+string(c.Shape) != "" || len(c.Texts)+len(c.Pictures)+len(c.Beats) > 0
 }
 
 func (e *editor) classRow(i int) fyne.CanvasObject {
@@ -137,12 +141,11 @@ func (e *editor) classRow(i int) fyne.CanvasObject {
 		class := e.p.Classes[i]
 		for _, phase := range e.p.Phases {
 			c, own := class.During[phase.Name]
-			codeOnly := c.Lasts.Max == 0 && c.Text+c.Picture+c.Sound+string(c.Shape) == "" && len(c.Texts)+len(c.Pictures)+len(c.Beats) == 0
-			if !own || codeOnly && phase.Text+phase.Picture+phase.Sound+string(phase.Shape) != "" {
-				continue
+			if !own || !presents(c) && c.Lasts.Max == 0 && presents(phase.Content) {
+				continue // the class differs there by its code alone
 			}
 			rows = append(rows, look.Row(look.Sized(nameWidth, 0, look.Body(phase.Name).Clipped()),
-				look.Grow(e.contentRow(class.Name, "as the phase", c, func(c protocol.Content) { class.During[phase.Name] = c }))))
+				look.Grow(e.contentRow(class.Name, "as the phase", c, true, func(c protocol.Content) { class.During[phase.Name] = c }))))
 		}
 		look.Replace(phases, rows...)
 	}
@@ -176,8 +179,12 @@ func (e *editor) listPhases() {
 		if phase.Lasts.Max > 0 {
 			lasts = e.valueBox("The length of "+phase.Name, &phase.Lasts)
 		}
+		unset := "nothing"
+		if slices.ContainsFunc(e.p.Classes, func(c protocol.Class) bool { return presents(c.During[phase.Name]) }) {
+			unset = "by class"
+		}
 		rows = append(rows, look.Row(look.Sized(nameWidth, 0, look.Body(phase.Name).Clipped()), look.Sized(lastsWidth, 0, lasts),
-			look.Grow(e.contentRow(phase.Name, "nothing", phase.Content, func(c protocol.Content) {
+			look.Grow(e.contentRow(phase.Name, unset, phase.Content, false, func(c protocol.Content) {
 				c.Lasts = phase.Lasts
 				phase.Content = c
 			}))))

@@ -36,7 +36,7 @@ func figureExports(f figure.Figure) []export {
 func tableExport(t figure.Table) export { return export{t.ID, ".tsv", t.WriteTSV} }
 
 // saveButton opens a menu of the forms in which something can be saved.
-func (a *App) saveButton(exports ...export) *widget.Button {
+func (a *App) saveButton(exports ...export) *look.Pushbutton {
 	labels := map[string]string{".png": "Save as PNG…", ".svg": "Save as SVG…", ".tsv": "Save the numbers as TSV…"}
 	menu := fyne.NewMenu("")
 	for _, e := range exports {

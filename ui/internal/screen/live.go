@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 
 	"paradigm/session"
 	"paradigm/ui/internal/chart"
@@ -25,13 +26,14 @@ type live struct {
 
 	layout  *session.Layout
 	traces  *chart.Traces
-	scope   fyne.CanvasObject
+	scope   *fyne.Container
 	title   *look.Text
 	samples int // given to traces; -1 before the first
 	quality *look.Status
 	alarms  []session.Alarm
 	banners *fyne.Container
-	started bool
+	// committed is true once the run has been told to start, and started once it has.
+	committed, started bool
 }
 
 // launch starts a session's process, and shows the Check screen. ended may be nil.
@@ -46,10 +48,10 @@ func (a *App) launch(config session.Config, ended func(session.Outcome)) {
 	}
 	l := &live{
 		app: a, config: config, remote: remote, ended: ended, samples: -1,
-		traces: chart.NewTraces(chart.View{Seconds: 5, RowMicrovolts: 100, Referenced: true}),
+		traces: chart.NewTraces(chart.View{Seconds: 5, RowMicrovolts: 100, Referenced: true, All: config.Autostart}),
 		title:  look.Strong("Connecting…").Clipped(), quality: look.NewStatus(look.Muted, ""), banners: look.Column(6),
 	}
-	l.scope = chart.Scope(l.title, l.traces, nil)
+	l.scope = container.NewStack(chart.Scope(l.title, l.traces, nil))
 	l.banners.Hide()
 	a.live = l
 	l.showCheck()
@@ -76,9 +78,9 @@ func (l *live) take(u session.Update) {
 		l.layout, l.samples = u.Layout, -1
 		l.title.Set(fmt.Sprintf("%s at %g Hz", look.Count(len(u.Layout.Channels), "channel"), u.Layout.RateHz))
 		if len(u.Layout.Channels) == 0 {
-			l.scope.(*fyne.Container).Objects = look.Card(look.Space(), look.Heading("The amplifier's own program records").Centred(),
-				look.Body("Start recording there before you start the run. You will join its file to this session at the end.").Centred().Wrapped(), look.Space()).Objects
-			l.scope.Refresh()
+			look.Replace(l.scope, look.Card(look.Space(), look.Heading("The amplifier's own program records").Centred(),
+				look.Body("Start recording there before you start the run. You will join its file to this session at the end.").Centred().Wrapped(), look.Space()))
+			l.quality.Set(look.Muted, "Judge the signal in the amplifier's own program.")
 		}
 	case u.Traces != nil && l.layout != nil && len(u.Traces.Data) > 0:
 		l.draw(u.Traces)
@@ -94,7 +96,7 @@ func (l *live) take(u session.Update) {
 	case u.Alarm != nil:
 		l.raise(*u.Alarm)
 	case u.Status != nil && u.Status.Phase != session.Checking && !l.started:
-		l.started = true
+		l.committed, l.started = true, true
 		l.showRun()
 	}
 	l.watch(u)

@@ -3,7 +3,6 @@ package screen
 import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
-	"fyne.io/fyne/v2/widget"
 
 	"paradigm/ui/internal/look"
 )
@@ -25,11 +24,11 @@ type page struct {
 	body fyne.CanvasObject
 	// The bar at the foot holds back, status, actions and next, in that order; any
 	// may be nil. Escape presses back, and Enter presses next.
-	back, next *widget.Button
+	back, next *look.Pushbutton
 	status     *look.Status
 	actions    []fyne.CanvasObject
 	// keys are pressed with Ctrl.
-	keys map[fyne.KeyName]*widget.Button
+	keys map[fyne.KeyName]*look.Pushbutton
 	// focus is the control that has the keyboard at first.
 	focus fyne.Focusable
 	// unsaved, if set, says what leaving now would lose; "" for nothing.
@@ -57,11 +56,11 @@ func (p *page) foot() fyne.CanvasObject {
 
 // show gives the window to a page.
 func (a *App) show(p *page) {
-	if a.page != nil && a.page != p && a.page.leave != nil {
-		a.page.leave()
-	}
 	canvas := a.window.Canvas()
 	if a.page != nil {
+		if a.page.leave != nil {
+			a.page.leave()
+		}
 		for key := range a.page.keys {
 			canvas.RemoveShortcut(control(key))
 		}
@@ -105,7 +104,10 @@ func (a *App) bind(key fyne.KeyName, do func()) {
 
 // typed takes the keys that no control has the focus for.
 func (a *App) typed(e *fyne.KeyEvent) {
-	if a.window.Canvas().Overlays().Top() != nil {
+	if top := a.window.Canvas().Overlays().Top(); top != nil {
+		if top == a.dialog && e.Name == fyne.KeyEscape {
+			look.Press(a.dismiss)
+		}
 		return
 	}
 	switch e.Name {
@@ -113,6 +115,10 @@ func (a *App) typed(e *fyne.KeyEvent) {
 		look.Press(a.page.next)
 	case fyne.KeyEscape:
 		look.Press(a.page.back)
+	case fyne.KeyPageUp:
+		look.Page(a.page.body, -0.8)
+	case fyne.KeyPageDown:
+		look.Page(a.page.body, 0.8)
 	case fyne.KeyF1:
 		a.showKeys()
 	}

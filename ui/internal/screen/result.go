@@ -10,9 +10,7 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"paradigm/analysis/figure"
 	"paradigm/analysis/report"
@@ -27,12 +25,12 @@ type result struct {
 	page  *page
 	body  *fyne.Container
 	shown *findings
-	tabs  *container.AppTabs
+	tabs  *look.Tabs
 	meter *look.Meter
-	stop  *widget.Button
+	stop  *look.Pushbutton
 	// needResult are the buttons that are of no use before there is one.
-	needResult []*widget.Button
-	review     *widget.Button
+	needResult []*look.Pushbutton
+	review     *look.Pushbutton
 }
 
 func (a *App) showResult(j *job) {
@@ -45,14 +43,13 @@ func (a *App) showResult(j *job) {
 		found := r.found
 		a.saveFile("Save the report as", r.fileStem()+"_report.html", func(w io.Writer) error { return report.Write(w, found.Result, session.Software) })
 	})
-	r.needResult = []*widget.Button{train, all, save}
+	r.needResult = []*look.Pushbutton{train, all, save}
 	r.page = &page{
 		step: stepResult, body: r.body, status: look.NewStatus(look.Muted, ""),
-		actions: []fyne.CanvasObject{r.meter, r.stop,
-			look.Button("Other settings…", nil, func() { a.showRecordings(j.request) }), r.review, train, all, save},
-		next:  look.Primary("New session", nil, a.showSetUp),
-		keys:  map[fyne.KeyName]*widget.Button{fyne.KeyR: r.review, fyne.KeyS: save},
-		leave: func() { j.changed = func() {} },
+		actions: []fyne.CanvasObject{r.meter, r.stop, train, all, save},
+		next:    look.Primary("New session", nil, a.showSetUp),
+		keys:    map[fyne.KeyName]*look.Pushbutton{fyne.KeyR: r.review, fyne.KeyS: save},
+		leave:   func() { j.changed = func() {} },
 	}
 	a.show(r.page)
 	j.changed = r.update
@@ -89,7 +86,7 @@ func (r *result) update() {
 		if cancelled {
 			why = look.Line(look.Muted, "The analysis was cancelled.")
 		}
-		r.wait(look.Heading("No result"), why, look.Row(look.Grow(look.Caption("The recording is safe: an analysis only reads it.")),
+		r.wait(look.Heading("No result"), why, look.Caption("The recording is safe: an analysis only reads it."), look.Row(look.Space(), r.otherSettings(),
 			look.Button("Analyse again", theme.ViewRefreshIcon(), func() { r.app.analyse(r.again()) })))
 	}
 	if r.found != r.shown {
@@ -138,7 +135,7 @@ func (r *result) runNews() []fyne.CanvasObject {
 func (r *result) fill() {
 	f, selected := r.found, 0
 	if r.tabs != nil {
-		selected = r.tabs.SelectedIndex()
+		selected = r.tabs.Selected()
 	}
 	warnings := slices.Concat(f.problems, f.Warnings)
 	if r.outcome != nil {
@@ -150,30 +147,25 @@ func (r *result) fill() {
 	slices.Sort(warnings)
 	warnings = slices.Compact(warnings)
 
-	// Tabs are filled when first opened: a paper's figures are many.
-	r.tabs = container.NewAppTabs()
-	contents := map[*container.TabItem]func() fyne.CanvasObject{}
-	add := func(name string, content func() fyne.CanvasObject) {
-		tab := container.NewTabItem(name, container.NewStack())
-		contents[tab] = content
-		r.tabs.Append(tab)
+	group := func(name string, group figure.Group, top ...func() fyne.CanvasObject) look.Tab {
+		return look.Tab{Name: name, Content: func() fyne.CanvasObject { return look.Scroll(r.group(group, top)) }}
 	}
-	add("Result", r.overview)
-	add("Decoders", func() fyne.CanvasObject { return r.group(figure.Decoders, nil, r.methods()) })
-	add("Controls", func() fyne.CanvasObject { return r.group(figure.Controls, nil) })
-	add("Data quality", func() fyne.CanvasObject { return r.group(figure.Quality, nil) })
-	add("Timing", func() fyne.CanvasObject { return r.group(figure.Timing, nil, r.timing()) })
+	tabs := []look.Tab{
+		{Name: "Result", Content: r.overview}, group("Scores", figure.Headline), group("Decoders", figure.Decoders, r.methods),
+		group("Controls", figure.Controls), group("Data quality", figure.Quality), group("Timing", figure.Timing, r.timing),
+	}
 	if len(warnings) > 0 {
-		add(fmt.Sprintf("Warnings (%d)", len(warnings)), func() fyne.CanvasObject { return look.Card(lines(look.Caution, warnings)...) })
+		tabs = append(tabs, look.Tab{Name: fmt.Sprintf("Warnings (%d)", len(warnings)), Content: func() fyne.CanvasObject {
+			return look.Scroll(look.Column(0, look.Card(lines(look.Caution, warnings)...)))
+		}})
 	}
-	r.tabs.OnSelected = func(tab *container.TabItem) {
-		if holder := tab.Content.(*fyne.Container); len(holder.Objects) == 0 {
-			look.Replace(holder, look.Scroll(look.Column(0, look.Sized(0, 6, container.NewStack()), contents[tab]())))
-		}
-	}
-	r.tabs.SelectIndex(min(selected, len(r.tabs.Items)-1))
-	r.tabs.OnSelected(r.tabs.Selected())
-	look.Replace(r.body, append(r.runNews(), r.verdictCard(), look.Grow(r.tabs))...)
+	r.tabs = look.NewTabs(tabs, r.otherSettings(), r.review)
+	r.tabs.Select(selected)
+	look.Replace(r.body, append(r.runNews(), r.verdictCard(), look.Grow(r.tabs.Container))...)
+}
+
+func (r *result) otherSettings() fyne.CanvasObject {
+	return look.Button("Other decoders and settings", theme.SettingsIcon(), func() { r.app.showRecordings(r.request) })
 }
 
 func (r *result) verdictCard() fyne.CanvasObject {
@@ -189,84 +181,6 @@ func (r *result) verdictCard() fyne.CanvasObject {
 	words.Add(look.Caption(fmt.Sprintf("%s  ·  %g to %g s  ·  %s", r.source(), s.Window.From, s.Window.To, strings.Join(s.Decoders, ", "))).Clipped())
 	stripe := look.NewDrawing(5, 0, func(p *look.Pen, size fyne.Size) { p.Box(0, 0, 5, size.Height, 2.5, look.Color(tone)) })
 	return look.Card(look.Panes(stripe, look.Grow(words)))
-}
-
-// overview sets the accuracy, the confusion matrix and the first decoder's own figure side by side.
-func (r *result) overview() fyne.CanvasObject {
-	var first []fyne.CanvasObject
-	var taken []string
-	take := func(group figure.Group, most int) {
-		for _, f := range r.found.figures {
-			if f.Group == group && len(first) < most && (group == figure.Headline || !strings.Contains(f.ID, "confusion")) {
-				first, taken = append(first, r.app.figureCard(f, 270)), append(taken, f.ID)
-			}
-		}
-	}
-	take(figure.Headline, 3)
-	take(figure.Decoders, 3)
-	return r.group(figure.Headline, taken, look.Even(first...))
-}
-
-// group shows, under some cards, a group's figures two abreast and then its tables.
-func (r *result) group(group figure.Group, except []string, top ...fyne.CanvasObject) fyne.CanvasObject {
-	column := look.Column(look.Gap, top...)
-	var cards []fyne.CanvasObject
-	for _, f := range r.found.figures {
-		if f.Group == group && !slices.Contains(except, f.ID) {
-			cards = append(cards, r.app.figureCard(f, float32(f.Height)))
-		}
-	}
-	for pair := range slices.Chunk(cards, 2) {
-		column.Add(look.Even(pair...))
-	}
-	for _, t := range r.found.tables {
-		if t.Group == group {
-			column.Add(r.app.tableCard(t))
-		}
-	}
-	if len(column.Objects) == 0 {
-		column.Add(look.Card(look.Line(look.Muted, "This analysis has nothing to show here.")))
-	}
-	return column
-}
-
-// methods says what each decoder did, and what it had to adapt.
-func (r *result) methods() fyne.CanvasObject {
-	var parts []fyne.CanvasObject
-	for _, s := range r.found.Results {
-		part := look.Column(4, look.Strong(s.Decoder), look.Body(s.Method).Wrapped())
-		part.Objects = append(part.Objects, lines(look.Muted, s.Notes)...)
-		if s.AsPublishedAccuracy != nil {
-			part.Add(look.Line(look.Caution, fmt.Sprintf("As published: %.1f%%. %s", 100**s.AsPublishedAccuracy, sentence(s.AsPublishedWhy))))
-		}
-		parts = append(parts, part)
-	}
-	return look.Card(parts...)
-}
-
-// timing sums up each run's audit.
-func (r *result) timing() fyne.CanvasObject {
-	if len(r.found.audits) == 0 {
-		return look.Card(look.Line(look.Muted, "These recordings have no timing audit: Paradigm did not present their cues. "+
-			"If they hold a sensor channel, the command “paradigm timing” measures them."))
-	}
-	var rows []fyne.CanvasObject
-	for _, audit := range r.found.audits {
-		lag, jitter, codes := "no sensor", "no sensor", "no trigger line"
-		if audit.LagMs != nil && audit.JitterMs != nil {
-			lag, jitter = fmt.Sprintf("%.2f ms", *audit.LagMs), fmt.Sprintf("%.2f ms", *audit.JitterMs)
-		}
-		if audit.Codes != nil {
-			codes = fmt.Sprintf("%d of %d", audit.Codes.Matched, audit.Codes.Sent)
-		}
-		doubted := map[int]bool{}
-		for _, flag := range audit.Flagged {
-			doubted[flag.Trial] = true
-		}
-		rows = append(rows, look.Even(look.Stat("Codes recorded as sent and on time", look.Heading(codes)), look.Stat("Lag, trigger to onset", look.Heading(lag)),
-			look.Stat("Jitter (SD)", look.Heading(jitter)), look.Stat("Flagged", look.Heading(look.Count(len(doubted), "trial")))))
-	}
-	return look.Card(rows...)
 }
 
 func (r *result) exportAll() {

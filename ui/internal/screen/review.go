@@ -45,22 +45,19 @@ func (a *App) showReview(j *job) {
 	r.browser.opened = r.mark
 	r.component.Hide()
 
-	tabs := container.NewAppTabs()
-	first := map[*container.TabItem]func(){}
-	for _, kind := range []struct {
-		name  string
-		items []item
-	}{{"Trials", r.trials()}, {"Channels", r.channels()}, {"Components", r.components()}} {
-		view, selectFirst := r.list(kind.items)
-		tab := container.NewTabItem(kind.name, view)
-		first[tab] = selectFirst
-		tabs.Append(tab)
+	var selectFirst [3]func()
+	tab := func(i int, name string, items []item) look.Tab {
+		return look.Tab{Name: name, Content: func() (view fyne.CanvasObject) {
+			view, selectFirst[i] = r.list(items)
+			return view
+		}}
 	}
-	tabs.OnSelected = func(tab *container.TabItem) { first[tab]() }
+	tabs := look.NewTabs([]look.Tab{tab(0, "Trials", r.trials()), tab(1, "Channels", r.channels()), tab(2, "Components", r.components())})
+	tabs.OnSelected = func(i int) { selectFirst[i]() }
 	again := func() { a.analyse(j.again()) }
 	r.page = &page{
 		step: stepResult,
-		body: look.Panes(look.Grow(container.NewStack(r.browser.view, r.component)), look.Sized(sideWidth, 0, look.Card(look.Grow(tabs)))),
+		body: look.Panes(look.Grow(container.NewStack(r.browser.view, r.component)), look.Sized(sideWidth, 0, look.Card(look.Grow(tabs.Container)))),
 		back: look.Button("Back", theme.NavigateBackIcon(), func() {
 			if r.decided > 0 {
 				again()
@@ -73,7 +70,7 @@ func (a *App) showReview(j *job) {
 		leave:  r.browser.close,
 	}
 	a.show(r.page)
-	first[tabs.Items[0]]()
+	tabs.Select(0)
 }
 
 func (r *review) showTraces(on bool) {
@@ -172,7 +169,7 @@ func (r *review) list(items []item) (view fyne.CanvasObject, selectFirst func())
 		return look.Inset(10, 0, look.Column(0, look.Caption("This analysis has none.").Wrapped())), func() {}
 	}
 	tally, list := look.Caption("").Wrapped(), &widget.List{Length: func() int { return len(items) }, HideSeparators: true}
-	var accept *widget.Button
+	var accept *look.Pushbutton
 	update := func() {
 		var dropped, open int
 		for _, it := range items {

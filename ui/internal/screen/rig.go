@@ -28,9 +28,9 @@ type rigForm struct {
 	source, trigger *fyne.Container
 	// lists are the boxes that offer what was found.
 	lists     map[string]*widget.SelectEntry
-	search    *widget.Button
+	search    *look.Pushbutton
 	searched  *look.Text
-	calibrate *widget.Button
+	calibrate *look.Pushbutton
 }
 
 // showRig edits a rig, which becomes the session's when it is saved.
@@ -236,12 +236,14 @@ func (r *rigForm) participant() fyne.CanvasObject {
 	for _, d := range displays {
 		names = append(names, d.Name)
 	}
+	alone := look.Caption("There is one display, so the run will cover this window. Space and Escape steer it from there.").Wrapped()
+	look.Reveal(alone, len(displays) == 1)
 	return look.Card(look.Heading("The participant's screen"),
 		look.Choice(names, cmp.Or(r.rig.Display, mainDisplay), func(name string) {
 			if r.rig.Display = name; name == mainDisplay {
 				r.rig.Display = ""
 			}
-		}),
+		}), alone,
 		look.Column(0, r.tick("In a window, to rehearse", &r.rig.Windowed), look.Tick("No sound, to rehearse", r.rig.Sound != "", func(on bool) {
 			if r.rig.Sound = ""; on {
 				r.rig.Sound = "none"

@@ -9,7 +9,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"paradigm/session"
 	"paradigm/ui/internal/chart"
@@ -23,7 +22,7 @@ type run struct {
 	trial, class, left *look.Text
 	meter              *look.Meter
 	mirror             *chart.Picture
-	void               *widget.Button
+	void               *look.Pushbutton
 	phase              session.Phase
 	feedback           *look.Status
 	right, decided     int
@@ -38,7 +37,7 @@ func (l *live) showRun() {
 	r.void = look.Button("Void this trial", theme.ContentUndoIcon(), l.sends(session.Void))
 	stop := look.Button("Stop…", theme.MediaStopIcon(), r.askToStop)
 	r.page = &page{step: stepRun, next: look.Primary("Pause", theme.MediaPauseIcon(), r.pauseOrResume), actions: []fyne.CanvasObject{stop, r.void}}
-	r.page.keys = map[fyne.KeyName]*widget.Button{fyne.KeyP: r.page.next, fyne.KeyD: r.void, fyne.KeyE: stop}
+	r.page.keys = map[fyne.KeyName]*look.Pushbutton{fyne.KeyP: r.page.next, fyne.KeyD: r.void, fyne.KeyE: stop}
 	progress := look.Card(look.Row(
 		look.Sized(190, 0, look.Stat("Trial", r.trial)), look.Grow(look.Stat("Class", r.class)), look.Sized(90, 0, look.Stat("Time left", r.left))), r.meter)
 	if l.config.Speak {

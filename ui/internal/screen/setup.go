@@ -24,7 +24,7 @@ type setUp struct {
 	page *page
 
 	title, description *look.Text
-	edit               *widget.Button
+	edit               *look.Pushbutton
 	trial              *trialView
 	detail             *fyne.Container // the trial, or the speller's settings
 	// unfit is why the protocol cannot be run, while it is being read too.

@@ -6,7 +6,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"paradigm/session"
 	"paradigm/ui/internal/look"
@@ -17,7 +16,7 @@ type speller struct {
 	view                 *fyne.Container
 	text, symbols, rates *look.Text
 	evidence             *look.Meter
-	erase                *widget.Button
+	erase                *look.Pushbutton
 	copying              bool
 }
 

@@ -101,12 +101,12 @@ func (a *App) studyView(people []person) fyne.CanvasObject {
 		func(i int, row fyne.CanvasObject) {
 			texts, decoded := row.(*fyne.Container).Objects[0].(*fyne.Container).Objects, 0
 			for _, s := range people[i].sessions {
-				if s.result != nil && s.result.Significant {
+				if s.result != nil && verdictTone(s.result) == look.Good {
 					decoded++
 				}
 			}
 			texts[0].(*look.Text).Set(people[i].code)
-			texts[1].(*look.Text).Set(fmt.Sprintf("%s, %d above chance", look.Count(len(people[i].sessions), "session"), decoded))
+			texts[1].(*look.Text).Set(fmt.Sprintf("%s, %d decoded", look.Count(len(people[i].sessions), "session"), decoded))
 		})
 	list.HideSeparators = true
 	list.OnSelected = func(i int) {

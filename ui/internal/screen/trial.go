@@ -31,7 +31,7 @@ func draft(p *protocol.Protocol, trials int) (drafted, error) {
 	return drafted{p, plan}, session.CanDraw(p, plan)
 }
 
-// summary gives the size of the session, "50 trials, 2 for practice, 3 breaks".
+// summary gives the size of the session.
 func (d drafted) summary() string {
 	var practice, breaks int
 	for _, trial := range d.plan.Trials {
@@ -42,14 +42,14 @@ func (d drafted) summary() string {
 			breaks++
 		}
 	}
-	text := look.Count(len(d.plan.Trials)-practice, "trial") + " of " + look.Count(len(d.protocol.Classes), "class")
+	text := about(d.plan.Length()) + "  ·  " + look.Count(len(d.plan.Trials)-practice, "trial") + " of " + look.Count(len(d.protocol.Classes), "class")
 	if practice > 0 {
 		text += fmt.Sprintf("  ·  %d for practice", practice)
 	}
 	if breaks > 0 {
 		text += "  ·  " + look.Count(breaks, "break")
 	}
-	return text + "  ·  " + about(d.plan.Length())
+	return text
 }
 
 // about writes a length to the nearest minute.
@@ -70,17 +70,17 @@ type trialView struct {
 	timeline *chart.Timeline
 	screen   *chart.Picture
 	caption  *look.Text
-	preview  *widget.Button
+	preview  *look.Pushbutton
 }
 
 func (a *App) newTrialView() *trialView {
 	v := &trialView{
 		length: look.Strong("").Clipped(), timeline: chart.NewTimeline(),
-		screen: chart.NewPicture(150, 84, nil), caption: look.Caption("").Centred().Clipped(),
+		screen: chart.NewPicture(96, 54, nil), caption: look.Caption("").Centred().Clipped(),
 	}
 	v.classes = look.Choice(nil, "", func(string) { v.pickClass() })
 	v.timeline.OnTapped = v.pickCue
-	v.preview = look.Button("Preview a trial", theme.MediaPlayIcon(), func() {
+	v.preview = look.Button("Preview", theme.MediaPlayIcon(), func() {
 		v.preview.Disable()
 		p, class, rig := v.protocol, v.trial.Class, a.config.Rig
 		attempt(func() error { return session.Preview(a.executable, p, class, rig) }, func(err error) {
@@ -94,7 +94,7 @@ func (a *App) newTrialView() *trialView {
 
 // controls is the row above the timeline.
 func (v *trialView) controls() fyne.CanvasObject {
-	return look.Row(look.Grow(v.length), look.Caption("Class"), look.Sized(150, 0, v.classes), v.preview)
+	return look.Row(look.Grow(v.length), look.Sized(130, 0, v.classes), v.preview)
 }
 
 func (v *trialView) set(d drafted) {

@@ -76,7 +76,9 @@ func (r *run) endRecording() {
 	r.folder, r.log = nil, nil
 	defer folder.Release()
 	folder.FreeReserve()
-	if trouble != nil && r.diskFailure == "" {
+	if r.diskFailure != "" {
+		r.outcome.Warnings = append(r.outcome.Warnings, r.diskFailure)
+	} else {
 		r.fail(trouble)
 	}
 	err := log.Close()

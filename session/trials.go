@@ -46,6 +46,7 @@ func (r *run) showTrials() {
 		default:
 			begun[next] = true
 			r.queue = r.queue[1:]
+			r.markVoid()
 			r.showTrial(next)
 		}
 	}
@@ -195,8 +196,11 @@ func (r *run) hold(phase Phase, text string) {
 	waits := !r.Autostart || r.pauseAsked
 	r.pauseAsked = false
 	r.setPhase(phase)
-	if waits && phase != Paused {
+	switch {
+	case waits && phase != Paused:
 		text += "\n\nPress the space bar to go on."
+	case waits && r.Commands == nil:
+		text += "\n\nThe space bar goes on, and Escape ends the session."
 	}
 	r.say(strings.TrimSpace(text))
 	if phase == Instructions {

@@ -1,7 +1,6 @@
 package session
 
 import (
-	"errors"
 	"fmt"
 	"time"
 
@@ -98,7 +97,7 @@ func (r *run) mendDisk() {
 	}
 	r.endRecording()
 	if r.Commands == nil {
-		r.fail(fmt.Errorf("%s. What was recorded is kept; %s", r.diskFailure, r.howToContinue()))
+		r.fail(fmt.Errorf("the disk takes no more, and what was recorded is kept; %s", r.howToContinue()))
 	} else if study := r.carryOnInto; study != "" {
 		r.carryOnInto = ""
 		if err := r.beginRecording(study); err != nil {
@@ -162,12 +161,10 @@ func (r *run) detach() {
 func (r *run) pressed(key stimuli.Key) {
 	switch {
 	case key == stimuli.Space:
-		if !r.pauseAsked {
+		if r.phase != Running {
 			r.resume()
 		}
-	case r.phase == Running && !r.pauseAsked && r.preview == "":
-		r.pauseAsked = true
-	case r.phase == Break && !r.pauseAsked:
+	case (r.phase == Running || r.phase == Break) && !r.pauseAsked && r.preview == "":
 		r.pauseAsked = true
 	default:
 		r.stop()
@@ -199,9 +196,6 @@ func (r *run) noticed(n recorder.Notice) {
 		r.diskFailure = n.Message
 		r.voidAfter(n.Sample - int(r.layout.RateHz)) // The last second may not have reached the disk.
 		r.alarm(DiskFailed, n.Message)
-		if r.phase == Finishing {
-			r.fail(errors.New(n.Message))
-		}
 	}
 }
 

@@ -3,6 +3,8 @@ package main
 import (
 	"fmt"
 	"os"
+	"os/signal"
+	"syscall"
 	"time"
 
 	"paradigm/session"
@@ -19,6 +21,7 @@ type console struct {
 }
 
 func newConsole() *console {
+	signal.Ignore(syscall.SIGPIPE) // A reader that has gone must not end the run.
 	c := &console{updates: make(chan session.Update, 4096), done: make(chan struct{}), warned: map[string]bool{}}
 	go func() {
 		defer close(c.done)

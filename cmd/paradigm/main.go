@@ -22,7 +22,7 @@ func main() { os.Exit(execute(os.Args[1:])) }
 
 // execute runs one command line, and returns the exit status.
 func execute(args []string) int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer stop()
 
 	root, started := rootCommand()

@@ -33,7 +33,7 @@ func TestRecoversKnownModes(t *testing.T) {
 		}
 	}
 	power, frequency := make([]float64, len(x)), make([]float64, len(x))
-	NewHilbert(len(x)).Instantaneous(power, frequency, modes[0])
+	NewHilbert(len(x)).Instantaneous(power, frequency, modes[0], 1)
 	for i := 64; i < len(x)-64; i++ {
 		s := float64(i) / 128
 		if hz, a := 128*frequency[i], math.Sqrt(power[i]); math.Abs(hz-14-s) > 0.5 || math.Abs(a-amplitude(s)) > 0.05 {

@@ -18,6 +18,10 @@ const (
 	MaxPoints = 384
 )
 
+// smoothSeconds is how far to either side instantaneous frequency is averaged: half the
+// shortest spot in all.
+const smoothSeconds = nearSeconds / 4
+
 // Cell is a point of a spectrum that some mode passes through.
 type Cell struct {
 	Time, Bin int16
@@ -49,7 +53,7 @@ func NewSpectrum(x []float64, rateHz float64, background Background) Spectrum {
 	hilbert := emd.NewHilbert(n)
 	power, frequency, grid := make([]float64, n), make([]float64, n), make([]float64, points*Bins)
 	for _, mode := range modes {
-		hilbert.Instantaneous(power, frequency, mode)
+		hilbert.Instantaneous(power, frequency, mode, max(1, int(math.Round(smoothSeconds*rateHz))))
 		for t := range n {
 			if bin := math.Round((frequency[t]*rateHz - LowHz) / StepHz); bin >= 0 && bin < float64(Bins) {
 				at := t * points / n

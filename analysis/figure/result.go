@@ -179,7 +179,7 @@ func controlsOf(s analysis.Score) []analysis.Check { return s.Controls }
 func transferOf(s analysis.Score) []analysis.Check { return s.Transfer }
 
 func cueResponse(c *analysis.CueResponse) Figure {
-	verdict := "No response stands out from the noise (" + phrase.P(c.PValue) + "): check the electrodes and the triggers."
+	verdict := "No response stands out from the noise (" + phrase.P(c.PValue) + ")."
 	if c.Present {
 		verdict = "The cues evoked a response (" + phrase.P(c.PValue) + ")."
 	}

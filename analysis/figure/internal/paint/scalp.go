@@ -129,7 +129,7 @@ func (h *head) values(all []float64) []float64 {
 // field interpolates values on a square of pixels, indexed [y*pixels+x] from the
 // top left. Where no channel is near, it is NaN.
 func (h *head) field(values []float64, pixels int) []float64 {
-	const reach = 0.5
+	const reach = 0.7 // of the radius: enough to close the ring of an Emotiv cap
 	n := len(values) + 3
 	weights := mat.NewVecDense(n, nil)
 	// A poor condition still leaves a usable solution.

@@ -10,6 +10,8 @@ import (
 	"os/signal"
 	"runtime"
 	"syscall"
+
+	_ "paradigm/cmd/paradigm/internal/locale"
 )
 
 // version is set when a release is built.

@@ -82,6 +82,14 @@ func testdata(t testing.TB, name string) string {
 	return filepath.Join(dir, name)
 }
 
+func TestNothingIsSaidUnaskedUnderAServersLocale(t *testing.T) {
+	t.Setenv("LC_ALL", "C.UTF-8")
+	t.Setenv("LANGUAGE", "")
+	if said := start(t, "--version").exits(t, 0).stderr.String(); said != "" {
+		t.Errorf("--version said %q", said)
+	}
+}
+
 func TestExitStatusTellsUsageFromFailure(t *testing.T) {
 	t.Parallel()
 	study := filepath.Join(t.TempDir(), "study")

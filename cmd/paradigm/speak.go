@@ -11,7 +11,7 @@ func speakCommand() *cobra.Command {
 		Short: "Spell in Morse code with two mental tasks, and hear each word",
 		Long: "Turn two mental tasks into Morse code, text and speech. The model comes from 'paradigm train' on a\n" +
 			"mental-tasks session of the same person. Everything is recorded as in any run. Escape twice, or Ctrl-C, ends it.",
-		Example: "  paradigm simulate mental-tasks --out study --subject 01\n" +
+		Example: "  paradigm simulate mental-tasks --out study --subject 01 --trials 20\n" +
 			"  paradigm train study --out 01.model\n" +
 			"  paradigm speak --model 01.model --source sim --subject 01 --out study --text HELLO --windowed --speed 5",
 		Args: cobra.MaximumNArgs(1),

@@ -171,6 +171,23 @@ func TestXDFExamples(t *testing.T) {
 	}
 }
 
+// The Muse's stamps run ahead and fall back by several samples all the time.
+func TestNoPartOfAMuseFileHasGaps(t *testing.T) {
+	for _, name := range []string{"run1.csv", "run2.csv", "run3.csv"} {
+		content, err := os.ReadFile(realPath(t, "muse/ssvep/"+name))
+		if err != nil {
+			t.Fatal(err)
+		}
+		lines := strings.SplitAfter(string(content), "\n")
+		for from, rows := 1, 500; from+rows < len(lines); from, rows = from+rows, rows+500 {
+			r := mustOpen(t, fixture.Write(t, t.TempDir(), name, lines[0]+strings.Join(lines[from:from+rows], "")))
+			if len(r.Gaps) > 0 || math.Abs(r.RateHz-256) > 1000/float64(rows) {
+				t.Errorf("%s, %d rows from %d: %g Hz, gaps %v", name, rows, from, r.RateHz, r.Gaps)
+			}
+		}
+	}
+}
+
 func TestRealCSV(t *testing.T) {
 	for _, name := range []string{"feis/01-articulators.zip", "feis/04-articulators.zip"} {
 		r, trials := mustOpen(t, realPath(t, name)), map[string]int{}

@@ -50,13 +50,19 @@ func roughPeriod(stamps []float64) float64 {
 	case count > 0 && usual < sum/count/4: // bursts, or stamps rounded coarsely
 		return sum / count
 	case len(spans) > 2*span:
-		return robust.Median(spans)
+		usual, sum, count = robust.Median(spans), 0, 0
+		for _, s := range spans {
+			if math.Abs(s-usual) <= math.Abs(usual) {
+				sum, count = sum+s, count+1
+			}
+		}
+		return sum / count
 	}
 	return usual
 }
 
 func findJumps(stamps []float64, period float64) []int {
-	window := int(min(max(1/period, 8), 1<<20))
+	window := int(min(max(3/period, 8), 1<<20))
 	excess := func(i int) float64 { return stamps[i] - stamps[i-1] - period }
 	// shift is how much later the stamps from i to end are than those from start to i.
 	shift := func(start, i, end int) float64 {
@@ -79,13 +85,16 @@ func findJumps(stamps []float64, period float64) []int {
 				passing = append(passing, math.Abs(e))
 			}
 		}
-		if i%window == 0 {
+		if i%(window/4) == 0 {
 			wander = append(wander, shift(0, i, len(stamps)))
 		}
 	}
 	least := min(0.1, 6*robust.Spread(wander))
-	if len(passing) >= 5 {
-		least = max(least, 1.25*robust.Quantile(passing, 0.95))
+	switch {
+	case len(passing) >= 5:
+		least = max(least, min(1, 1.25*robust.Quantile(passing, 0.95)))
+	case len(passing) > 0: // too few to tell how large jitter gets
+		least = max(least, 0.025)
 	}
 
 	slices.SortStableFunc(candidates, func(a, b int) int { return cmp.Compare(math.Abs(excess(b)), math.Abs(excess(a))) })
@@ -103,7 +112,7 @@ func findJumps(stamps []float64, period float64) []int {
 			end++
 		}
 		bar := least
-		if min(i-start, end-i) < window/2 {
+		if min(i-start, end-i) < window/4 {
 			bar *= 2 // few stamps on one side are weak evidence
 		}
 		if s := shift(start, i, end); s/excess(i) > 0.5 && math.Abs(s) >= bar {

@@ -16,41 +16,54 @@ type edge struct {
 // edgeFinder looks at the change in a smoothed signal over its smoothing time.
 type edgeFinder struct {
 	signal
-	smooth     []float32
-	risingOnly bool
+	smooth    []float32
+	direction float64 // 1 for rises only, -1 for falls only, 0 for both
 }
 
 func (f edgeFinder) change(i int) float64 {
-	d := float64(f.smooth[i] - f.smooth[i-f.width()])
-	if f.risingOnly {
-		return max(d, 0)
+	if d := float64(f.smooth[i] - f.smooth[i-f.width()]); d*f.direction >= 0 {
+		return d
 	}
-	return d
+	return 0
+}
+
+// habit is how the largest group of edges that agree in lag follows its triggers.
+type habit struct {
+	lag, height float64 // medians
+	direction   float64 // that nearly all share, or 0
+	count       int
+	holdsFirst  bool // the first edge of all is one of them
+	convincing  bool
 }
 
 // findEdges returns an edge for each trigger, at None where there is none. The
 // edges must agree in lag and height, so that a loose sensor's noise gives none.
-func (s signal) findEdges(smooth []float32, triggers []int, risingOnly bool) []edge {
-	f := edgeFinder{s, smooth, risingOnly}
-	edges := slices.Repeat([]edge{{at: None}}, len(triggers))
+func (s signal) findEdges(smooth []float32, triggers []int, direction float64) []edge {
+	f := edgeFinder{s, smooth, direction}
 	floors := make([]float64, len(triggers))
-	var lags, heights []float64
 	for i, t := range triggers {
 		floors[i] = 7 * max(f.noise(t-s.samples(1), t), f.noise(t, t+s.samples(1)))
-		if e := f.first(t+s.samples(earliest), t+s.samples(latest)+s.width(), floors[i]); e.at != None {
-			lags, heights = append(lags, float64(e.at-t)), append(heights, math.Abs(e.height))
+	}
+	usual := f.habit(triggers, floors, earliest)
+	if !usual.holdsFirst || !usual.convincing {
+		// Edges that the first cue lacks may be the ends of the flashes before.
+		if later := f.habit(triggers, floors, 0); later.count >= usual.count {
+			usual = later
 		}
 	}
-	lag, height, agree := usual(lags, heights, float64(s.samples(0.06)+2))
-	if agree < min(len(triggers), max(3, len(lags)*2/5)) || agree == 0 {
+	edges := slices.Repeat([]edge{{at: None}}, len(triggers))
+	if !usual.convincing {
 		return edges
 	}
 
 	owner := map[int]int{}
 	for i, t := range triggers {
-		due := t + int(lag)
-		e := f.first(due-s.samples(0.06)-1, due+s.samples(0.1)+1, max(floors[i], height/4))
-		if e.at == None || !risingOnly && math.Abs(e.height) > 5*height {
+		due, floor := t+int(usual.lag), max(floors[i], usual.height/4)
+		e := edgeFinder{s, smooth, usual.direction}.first(due-s.samples(0.06)-1, due+s.samples(0.1)+1, floor)
+		if near := f.first(due-s.width(), due+s.width(), floor); near.at != None && (e.at == None || e.at > due+s.width()) {
+			e = near
+		}
+		if e.at == None || direction == 0 && math.Abs(e.height) > 5*usual.height {
 			continue
 		}
 		// A lit patch may waver more than a dark one; a true edge has calm on one side.
@@ -58,7 +71,7 @@ func (s signal) findEdges(smooth []float32, triggers []int, risingOnly bool) []e
 			continue
 		}
 		if other, taken := owner[e.at]; taken {
-			if math.Abs(float64(e.at-triggers[other])-lag) <= math.Abs(float64(e.at-t)-lag) {
+			if math.Abs(float64(e.at-triggers[other])-usual.lag) <= math.Abs(float64(e.at-t)-usual.lag) {
 				continue
 			}
 			edges[other].at = None
@@ -71,7 +84,7 @@ func (s signal) findEdges(smooth []float32, triggers []int, risingOnly bool) []e
 // noise estimates the standard deviation of the change, from a quantile low
 // enough to leave the cues out.
 func (f edgeFinder) noise(from, to int) float64 {
-	const quantile, ofNormal = 0.4, 0.524
+	const quantile, ofNormal = 0.25, 0.319
 	var sizes []float64
 	for i := max(f.width(), from); i < min(len(f.smooth), to); i += (f.width() + 3) / 4 {
 		sizes = append(sizes, math.Abs(float64(f.smooth[i]-f.smooth[i-f.width()])))
@@ -114,24 +127,39 @@ func (f edgeFinder) first(from, to int, floor float64) edge {
 	return edge{at: None}
 }
 
-// usual returns the median lag and height of the largest group of edges whose
-// lags lie within reach of each other, and its size.
-func usual(lags, heights []float64, reach float64) (lag, height float64, count int) {
-	sorted := slices.Sorted(slices.Values(lags))
-	var least float64
-	for from, to := 0, 0; to < len(sorted); to++ {
-		for sorted[to]-sorted[from] > reach {
-			from++
-		}
-		if to-from+1 > count {
-			count, least = to-from+1, sorted[from]
+// habit studies the first edge from that many seconds after each trigger on.
+func (f edgeFinder) habit(triggers []int, floors []float64, from float64) habit {
+	var found []edge // at their lags
+	var sorted []int
+	for i, t := range triggers {
+		if e := f.first(t+f.samples(from), t+f.samples(latest)+f.width(), floors[i]); e.at != None {
+			found, sorted = append(found, edge{e.at - t, e.height}), append(sorted, e.at-t)
 		}
 	}
-	var groupLags, groupHeights []float64
-	for i, l := range lags {
-		if l >= least && l <= least+reach {
-			groupLags, groupHeights = append(groupLags, l), append(groupHeights, heights[i])
+	slices.Sort(sorted)
+	var h habit
+	least, reach := 0, f.samples(0.06)+2
+	for first, last := 0, 0; last < len(sorted); last++ {
+		for sorted[last]-sorted[first] > reach {
+			first++
+		}
+		if last-first+1 > h.count {
+			h.count, least = last-first+1, sorted[first]
 		}
 	}
-	return robust.Median(groupLags), robust.Median(groupHeights), count
+	var lags, heights []float64
+	var rises float64
+	for _, e := range found {
+		if e.at >= least && e.at <= least+reach {
+			lags, heights = append(lags, float64(e.at)), append(heights, math.Abs(e.height))
+			rises += math.Copysign(1, e.height)
+		}
+	}
+	h.lag, h.height, h.direction = robust.Median(lags), robust.Median(heights), f.direction
+	if math.Abs(rises) > 0.8*float64(h.count) {
+		h.direction = math.Copysign(1, rises)
+	}
+	h.holdsFirst = len(found) > 0 && math.Abs(float64(found[0].at)-h.lag) <= float64(f.width())
+	h.convincing = h.count > 0 && h.count >= min(len(triggers), max(3, len(found)*2/5))
+	return h
 }

@@ -9,6 +9,7 @@ package onset
 
 import (
 	"math"
+	"slices"
 
 	"paradigm/eeg/internal/robust"
 )
@@ -44,17 +45,17 @@ func (s signal) width() int { return max(2, s.samples(smoothing)) }
 func Find(x []float32, rateHz float64, triggers []int) []int {
 	s := signal{withoutNaN(x), rateHz}
 	smooth := movingMean(s.x, s.width())
-	edges := s.findEdges(s.loudness(smooth), triggers, true)
+	edges := s.findEdges(s.loudness(smooth), triggers, 1)
 	isSound := s.oscillates(edges)
 	if !isSound {
-		edges = s.findEdges(smooth, triggers, false)
+		edges = s.findEdges(smooth, triggers, 0)
 	}
 
 	onsets := make([]int, len(triggers))
 	groups := map[bool][]*response{} // a screen brightens and darkens at different speeds
 	for i, e := range edges {
 		onsets[i] = None
-		if e.at != None {
+		if e.at != None && (isSound || !s.crowded(smooth, e)) {
 			r := s.isolate(e)
 			r.cue = i
 			groups[e.height > 0] = append(groups[e.height > 0], r)
@@ -66,6 +67,14 @@ func Find(x []float32, rateHz float64, triggers []int) []int {
 		}
 	}
 	return onsets
+}
+
+// crowded reports whether another change lies so close before an edge that
+// there is no baseline to measure it from.
+func (s signal) crowded(smooth []float32, e edge) bool {
+	start := e.at - s.leadSamples()
+	before := smooth[start-s.quietSamples() : start+s.width()/2]
+	return float64(slices.Max(before)-slices.Min(before)) > 0.6*math.Abs(e.height)
 }
 
 func withoutNaN(x []float32) []float32 {

@@ -116,6 +116,7 @@ var rigs = []rig{
 	{name: "flash 8 ms", flash: 0.008},
 	{name: "flash 17 ms, 7 a second", flash: 0.0167, tau: 0.002, spacing: 0.14},
 	{name: "flash 100 ms, inverted, rise 4 ms, ripple 20%", flash: 0.1, inverted: true, tau: 0.004, ripple: 0.2},
+	{name: "flash 100 ms, 5 a second", flash: 0.1, spacing: 0.22},
 	{name: "flash 250 ms", flash: 0.25, tau: 0.002},
 	{name: "burst 200 Hz", burstHz: 200},
 	{name: "burst 200 Hz, inverted, noise 10%", burstHz: 200, inverted: true, noise: 0.1},
@@ -200,6 +201,7 @@ func BenchmarkAccuracy(b *testing.B) {
 	hard := []rig{
 		{name: "rise 8 ms, noise 2%", tau: 0.008, noise: 0.02},
 		{name: "rise 8 ms, noise 5%", tau: 0.008, noise: 0.05},
+		{name: "ripple 80%, rise 2 ms, noise 2%", ripple: 0.8, tau: 0.002, noise: 0.02},
 		{name: "backlight dark 40% of the time", duty: 0.6},
 	}
 	for i, r := range append(hard, rigs...) {

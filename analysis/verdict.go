@@ -81,6 +81,8 @@ func (r *Result) sentence() string {
 	sentence := fmt.Sprintf("%s %s: %s of %s, chance %s, %s.", subject, verb, figure, trials, percent(s.Chance), phrase.P(s.PValue))
 	if s.Significant && slices.ContainsFunc(r.Traps, func(t Trap) bool { return slices.Contains([]string{"eog", "emg", "before-cue"}, t.Name) }) {
 		sentence += " But a control is above chance too, so this may not come from the task."
+	} else if s.Significant && s.HeldOut == byBlocks {
+		sentence += " But class is tied to time, so slow drift may have helped."
 	}
 	return sentence
 }

@@ -72,6 +72,10 @@ func (d *Dataset) Having(p Place) *Dataset {
 
 // Cut makes an epoch of each trial at a place, which stands in for the recipe's window.
 func (d *Dataset) Cut(ctx context.Context, recipe Recipe, p Place) (*epoch.Set, error) {
+	const mostGB = 16
+	if gb := 4e-9 * float64(len(d.Trials)*len(recipe.Channels)) * p.Seconds() * recipe.RateHz; gb > mostGB {
+		return nil, fmt.Errorf("the epochs would take %.0f GB, and the limit is %d; choose a shorter window or fewer recordings", gb, mostGB)
+	}
 	set := &epoch.Set{RateHz: recipe.RateHz, Window: p.Window, Channels: recipe.Channels, Epochs: make([]epoch.Epoch, len(d.Trials))}
 	if d.conformed != nil && recipe.Spatial.Rows > 0 {
 		set.Channels = d.conformed.channels

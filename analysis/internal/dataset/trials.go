@@ -23,7 +23,7 @@ func (d *Dataset) findTrials() error {
 			}
 			found++
 			from, to, ok := d.locate(t, Place{Window: d.Window})
-			if !ok || d.Baseline != nil && !d.Has(t, *d.Baseline) {
+			if !ok {
 				broken++
 				continue
 			}
@@ -34,6 +34,14 @@ func (d *Dataset) findTrials() error {
 		}
 		if found == 0 && len(d.Recordings) > 1 {
 			d.warn("%s has no trial of these classes", r.Path)
+		}
+	}
+	if d.Baseline != nil {
+		if whole := d.Having(*d.Baseline).Trials; 2*len(whole) < len(d.Trials) {
+			d.Baseline = nil
+			d.warn("the protocol's baseline was not recorded for most trials, so none was used")
+		} else {
+			d.Trials, broken = whole, broken+len(d.Trials)-len(whole)
 		}
 	}
 	if len(d.Trials) == 0 && broken > 0 {

@@ -11,8 +11,9 @@ const Hidden = -1
 
 // Training names the trials to learn from.
 type Training struct {
-	// Trials are indices into the session's epochs, in rising order. A fold has the
-	// same trials in every permutation, so work that depends on them alone can be kept.
+	// Trials are indices into the session's epochs, in rising order. Except in tiny
+	// sessions, a fold has the same trials in every permutation, so work that depends
+	// on them alone is worth keeping.
 	Trials []int
 	// Labels has one entry for every trial of the session: an index into Classes,
 	// or Hidden. Every class has at least one training trial.

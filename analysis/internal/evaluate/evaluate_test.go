@@ -55,7 +55,7 @@ func session(seed uint64, counts []int, effect float64) (nearest, Design) {
 
 func TestBothTestsHoldTheirLevel(t *testing.T) {
 	const sessions = 400
-	for _, counts := range [][]int{{20, 20}, {32, 8}, {10, 10, 10, 10}} {
+	for _, counts := range [][]int{{20, 20}, {32, 8}, {7, 7}, {10, 10, 10, 10}} {
 		var quick, permuted int
 		for seed := range uint64(sessions) {
 			s, d := session(seed, counts, 0)
@@ -90,6 +90,16 @@ func TestAnEffectSettlesEarly(t *testing.T) {
 	}
 	if p, _, _ := (Test{Observed: needed - 2e-9}).P(null); p <= Level {
 		t.Errorf("less than the needed score has p = %v", p)
+	}
+}
+
+func TestFiveTrialsAClassCanBeSignificant(t *testing.T) {
+	s, d := session(1, []int{5, 5}, 20)
+	test := Test{Observed: 1, Most: 1000}
+	null, _ := test.Permute(t.Context(), s, d, 0, 1, func(int, int) {})
+	// Two of the 252 ways to label the trials are the true one or its mirror.
+	if p, _, _ := test.P(null); p < 0.002 || p > 0.02 {
+		t.Errorf("p = %v", p)
 	}
 }
 

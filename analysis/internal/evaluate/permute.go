@@ -12,9 +12,18 @@ import (
 // Permuted is the design with its labels shuffled within each fold, so that the
 // folds keep their trials and their balance. The shuffle depends on the seed and
 // the index alone.
+//
+// With a handful of trials that leaves too few shuffles for a small p-value, so
+// all the labels are shuffled and the folds dealt again. Both tests are exact.
 func (d Design) Permuted(index int) Design {
 	random := d.Rand(1<<32 + uint64(index))
 	labels := slices.Clone(d.Labels)
+	if d.Groups == nil && d.Units == nil && d.logShuffles() < math.Log(1000) {
+		random.Shuffle(len(labels), func(a, b int) { labels[a], labels[b] = labels[b], labels[a] })
+		d.Labels = labels
+		d.Tests = d.Folds(len(d.Tests), 0)
+		return d
+	}
 	for _, test := range d.Tests {
 		place := map[int]int{}
 		var shuffled []int
@@ -31,6 +40,18 @@ func (d Design) Permuted(index int) Design {
 	}
 	d.Labels = labels
 	return d
+}
+
+// logShuffles is the logarithm of the number of ways to shuffle labels within folds.
+func (d Design) logShuffles() (sum float64) {
+	for _, test := range d.Tests {
+		counts := make([]float64, len(d.Classes))
+		for i, trial := range test {
+			counts[d.Labels[trial]]++
+			sum += math.Log(float64(i+1) / counts[d.Labels[trial]])
+		}
+	}
+	return sum
 }
 
 // Test is a permutation test that stops once its answer is settled.

@@ -61,9 +61,16 @@ func newSession(ctx context.Context, m model, vectors kernel.Matrix, channels []
 	return s, err
 }
 
+// keptFolds is more than the headline and the held-out sessions need.
+const keptFolds = 64
+
 func (s *session) inverse(trials []int) (kernel.Matrix, error) {
 	s.mu.Lock()
 	at := slices.IndexFunc(s.folds, func(f fold) bool { return slices.Equal(f.trials, trials) })
+	if at < 0 && len(s.folds) == keptFolds {
+		s.mu.Unlock()
+		return s.invert(trials)
+	}
 	if at < 0 {
 		at = len(s.folds)
 		s.folds = append(s.folds, fold{trials, sync.OnceValues(func() (kernel.Matrix, error) { return s.invert(trials) })})

@@ -5,6 +5,7 @@ package tangent
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/mat"
@@ -38,6 +39,8 @@ const (
 	ridge = 0.01
 	// leastShrinkage holds however long the epoch is.
 	leastShrinkage = 0.1
+	// mostTrials bounds the work, which grows with the cube of their number.
+	mostTrials = 10_000
 )
 
 // band maps an epoch to the tangent space of one frequency band.
@@ -103,6 +106,9 @@ func (b band) project(v []float32, seconds float64, w *workspace) {
 func triangle(n int) int { return n * (n + 1) / 2 }
 
 func prepare(ctx context.Context, in decoder.Input) (decoder.Session, error) {
+	if len(in.Epochs) > mostTrials {
+		return nil, fmt.Errorf("it takes at most %d trials, and there are %d; analyse fewer recordings at a time", mostTrials, len(in.Epochs))
+	}
 	var bands []band
 	for i, low := range edgesHz[:len(edgesHz)-1] {
 		if high := min(edgesHz[i+1], in.RateHz/2); high > low+1 {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -129,4 +131,23 @@ func TestChannelNamesFitABDF(t *testing.T) {
 			t.Errorf("channel %d is %q in the file and %q in the layout, want %q", c, r.Channels[c].Name, a.Layout().Channels[c].Name, want)
 		}
 	}
+}
+
+func TestARateChangedDuringAnOutageIsRefused(t *testing.T) {
+	t.Parallel()
+	s := &standIn{channels: 4, rateHz: 256}
+	var doubled atomic.Bool
+	s.encode = func(b []byte, from, to int) []byte {
+		if doubled.Load() {
+			from, to = 2*from, 2*to
+		}
+		return s.actiView(b, from, to)
+	}
+	a := mustConnect(t, s.serve(t).source(), Options{})
+	doubled.Store(true)
+	s.drop()
+	for !strings.Contains(await(t, a, Dropped).Message, "set rate=512") {
+	}
+	doubled.Store(false)
+	await(t, a, Resumed)
 }

@@ -55,14 +55,12 @@ func Parse(address string) (source.Dial, error) {
 	if err := source.CheckSize(channels, float64(rateHz)); err != nil {
 		return nil, err
 	}
-	again := false
+	trusted := false
 	return func(ctx context.Context) (source.Source, error) {
 		const remedy = "start ActiView, press Start, and check the port on its TCP Server tab"
 		return source.DialTCP(ctx, hostPort, remedy, func(conn net.Conn) (source.Source, error) {
-			s := &stream{conn: conn, layout: layout{channels, rateHz, status != 0}}
-			err := s.verify(again)
-			again = again || err == nil
-			return s, err
+			s := &stream{conn: conn, layout: layout{channels, rateHz, status != 0}, trusted: &trusted}
+			return s, s.verify()
 		})
 	}, nil
 }
@@ -71,6 +69,10 @@ type stream struct {
 	layout
 	conn     net.Conn
 	warnings []string
+	// trusted, which all connections of one source share, says that the pace has been
+	// verified. A later connection then starts at once, and is on probation.
+	trusted   *bool
+	probation *probation
 	// data from offset on is yet to be handed over. arrivals are the reads that
 	// verify made and that Read has still to act out.
 	data     []byte
@@ -137,8 +139,8 @@ func (s *stream) Read() (source.Chunk, error) {
 				s.frames = append(s.frames, 0)
 			}
 		}
-		if len(s.frames) > 0 {
-			return source.Chunk{Frames: s.frames, At: a.at}, nil
+		if samples := len(s.frames) / (s.channels + 1); samples > 0 {
+			return source.Chunk{Frames: s.frames, At: a.at}, s.followPace(samples, a.at)
 		}
 	}
 }

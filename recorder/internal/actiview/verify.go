@@ -1,6 +1,7 @@
 package actiview
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/bits"
@@ -24,7 +25,8 @@ const (
 
 // verify listens to the stream's start, and keeps it for Read. It refuses the
 // user's layout only if another explains the stream clearly better.
-func (s *stream) verify(again bool) error {
+func (s *stream) verify() error {
+	again := *s.trusted
 	if err := s.receive(); err != nil {
 		return fmt.Errorf("ActiView accepted the connection but sent nothing (%w); press Start in ActiView, and close any other program that reads from it", err)
 	}
@@ -37,10 +39,45 @@ func (s *stream) verify(again bool) error {
 	if err := s.checkWidth(values); err != nil {
 		return err
 	}
-	if again || !flowing || s.plausible(s.pace(shortLook/4)) || !s.listen(longLook) {
+	if again {
+		s.probation = &probation{}
 		return nil
 	}
-	return s.checkPace(values, s.pace(shortLook))
+	if flowing && !s.plausible(s.pace(shortLook/4)) && s.listen(longLook) {
+		if err := s.checkPace(values, s.pace(shortLook)); err != nil {
+			return err
+		}
+	}
+	*s.trusted = len(s.warnings) == 0
+	return nil
+}
+
+// probation counts the samples of a new connection, once any backlog has settled.
+type probation struct {
+	settled, since, last time.Time
+	samples              int
+}
+
+// followPace ends a connection that came back at another rate, so that the next is
+// verified in full.
+func (s *stream) followPace(samples int, at time.Time) error {
+	p := s.probation
+	switch {
+	case p == nil:
+	case at.Sub(p.last) > shortLook/2: // the start, or a stall, which is no slow pace
+		*p = probation{settled: at.Add(shortLook), since: at, last: at}
+	case at.Before(p.settled):
+		p.since, p.last = at, at
+	case at.Sub(p.since) < longLook:
+		p.samples, p.last = p.samples+samples, at
+	default:
+		s.probation = nil
+		if !s.plausible(float64(p.samples*s.width()) / p.last.Sub(p.since).Seconds()) {
+			*s.trusted = false
+			return errors.New("its rate seems to have changed")
+		}
+	}
+	return nil
 }
 
 // listen reads until a time after the first byte, and reports whether it could.
@@ -86,7 +123,7 @@ func (s *stream) checkPace(values []int32, pace float64) error {
 	measuredHz := pace / float64(s.width())
 	likelyHz := math.Exp2(math.Round(math.Log2(measuredHz)))
 	if math.Abs(measuredHz/likelyHz-1) < 0.2 && likelyHz <= 16384 {
-		return fmt.Errorf("samples arrive at about %.0f a second, not %d; set rate=%.0f, or change the rate in ActiView", measuredHz, s.rateHz, likelyHz)
+		return source.Mismatch("samples arrive at about %.0f a second, not %d; set rate=%.0f, or change the rate in ActiView", measuredHz, s.rateHz, likelyHz)
 	}
 	s.warnings = append(s.warnings, fmt.Sprintf("samples arrive at about %.0f a second, not %d; check the rate and the channels in ActiView", measuredHz, s.rateHz))
 	return nil

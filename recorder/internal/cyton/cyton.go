@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"go.bug.st/serial"
@@ -57,6 +58,7 @@ type board struct {
 	decoder decoder
 	buffer  [4096]byte
 	arrived time.Time
+	closing sync.Once
 }
 
 func (b *board) start(ctx context.Context, channels int) error {
@@ -140,7 +142,11 @@ func (b *board) Read() (source.Chunk, error) {
 	}
 }
 
-func (b *board) Close() error {
-	b.port.Write([]byte(stop))
-	return b.port.Close()
+// Close acts only once: the port would write to whatever file has its descriptor now.
+func (b *board) Close() (err error) {
+	b.closing.Do(func() {
+		b.port.Write([]byte(stop))
+		err = b.port.Close()
+	})
+	return err
 }

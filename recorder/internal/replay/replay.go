@@ -5,8 +5,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"paradigm/eeg"
 	"paradigm/eeg/formats"
@@ -25,6 +27,9 @@ type Player struct {
 	planes [][]float32
 	frames []int32
 
+	// reading keeps the file from being closed in the middle of a read.
+	reading sync.Mutex
+	closed  bool
 	// at is the next sample of the file, and sent counts the samples of the pace.
 	at, sent int
 	jump     bool
@@ -96,7 +101,9 @@ func (p *Player) Info() source.Info { return p.info }
 
 // Read waits until the next samples are due.
 func (p *Player) Read() (source.Chunk, error) {
+	p.reading.Lock()
 	chunk, err := p.next()
+	p.reading.Unlock()
 	if err != nil {
 		return chunk, err
 	}
@@ -104,6 +111,9 @@ func (p *Player) Read() (source.Chunk, error) {
 }
 
 func (p *Player) next() (chunk source.Chunk, err error) {
+	if p.closed {
+		return chunk, os.ErrClosed
+	}
 	end := p.file.Samples
 	for _, g := range p.file.Gaps {
 		if g.Sample == p.at {
@@ -153,5 +163,8 @@ func (p *Player) fill(n int) error {
 // Close closes the file.
 func (p *Player) Close() error {
 	p.Pace.Close()
+	p.reading.Lock()
+	defer p.reading.Unlock()
+	p.closed = true
 	return p.file.Close()
 }

@@ -44,6 +44,8 @@ type performance struct {
 	due    []time.Time
 	first  int64 // the sound stream's frame at the trial's start
 	late   int
+	// The trial's sounds are due to play between these.
+	soundFrom, soundTo time.Time
 
 	mu     sync.Mutex // orders calls of send, and guards lastCode
 	send   func(code byte)
@@ -54,7 +56,7 @@ type performance struct {
 // from several threads but never two at once, and send must return at once.
 // Each onset then goes to onsets, which needs room for them all, or may be nil.
 //
-// Present returns after the last cue, up to 0.4 s before Result.End, so that the
+// Present returns after the last cue, up to 0.6 s before Result.End, so that the
 // next trial can be prepared and begin exactly then. If none follows, call Settle.
 // If ctx ends before the last cue, it stops the sound and returns ctx's error.
 func (s *Stage) Present(ctx context.Context, trial protocol.Trial, send func(code byte), onsets chan<- Onset) (Result, error) {
@@ -74,10 +76,6 @@ func (s *Stage) Present(ctx context.Context, trial protocol.Trial, send func(cod
 	}
 
 	var complete bool
-	var before int
-	if audible {
-		before, _ = s.sound.Underruns()
-	}
 	if s.rehearsing() {
 		complete = p.rehearse()
 	} else {
@@ -98,7 +96,7 @@ func (s *Stage) Present(ctx context.Context, trial protocol.Trial, send func(cod
 		s.end = s.clock.Now()
 	}
 	if audible && !s.rehearsing() {
-		result.Underruns = p.underruns() - before
+		result.Underruns = p.underruns()
 		return result, s.sound.Err()
 	}
 	return result, nil
@@ -162,6 +160,8 @@ func (p *performance) perform(start time.Time, audible bool) bool {
 			}
 		}
 		p.first = p.sound.Play(start.Add(-p.options.SoundLag), clips...)
+		last := clips[len(clips)-1]
+		p.soundFrom, p.soundTo = p.sound.Time(p.first+clips[0].Frame), p.sound.Time(p.first+last.Frame+int64(len(last.Samples)))
 		others.Go(func() { heard = p.followSound() })
 	}
 	begin := p.begin
@@ -229,7 +229,7 @@ func (p *performance) followSound() bool {
 // underruns waits for the verdict on a delay of the sound that is still in doubt.
 func (p *performance) underruns() int {
 	for {
-		n, sure := p.sound.Underruns()
+		n, sure := p.sound.Underruns(p.soundFrom, p.soundTo)
 		if sure || p.ctx.Err() != nil || p.sound.Err() != nil {
 			return n
 		}

@@ -44,8 +44,8 @@ func TestSoundTriggersFollowDrift(t *testing.T) {
 			}
 			for i, heard := range r.heard {
 				tolerance := ms / 10
-				if i < 30 { // the drift is not known yet
-					tolerance = ms * 6 / 10
+				if i < 6 { // the drift is not known yet
+					tolerance = 11 * ms / 10
 				}
 				near(t, "the trigger", r.sent[i], heard.Add(12*ms), tolerance)
 				if got, want := r.heardFrames[i]-r.heardFrames[i-i%3], []int64{0, 36000, 54000}[i%3]; got != want {
@@ -64,7 +64,7 @@ func TestUnderrunsAreReported(t *testing.T) {
 			r := newRig(t, Options{}, 0, &audio.Simulated{Delay: func(now time.Time) time.Duration {
 				if !injected && now.After(fault) {
 					injected = true
-					return 40*ms + silence
+					return 80*ms + silence
 				}
 				return busy(now)
 			}})
@@ -103,5 +103,43 @@ func TestStoppedCardIsAnError(t *testing.T) {
 		if _, err := r.try(t.Context(), clicks(time.Second, 0)); err == nil || !strings.Contains(err.Error(), "stopped playing") {
 			t.Errorf("got %v", err)
 		}
+	})
+}
+
+// A sound server answers only at its own ticks, so requests are late by up to a tick.
+func TestCoarseServerInventsNoUnderrun(t *testing.T) {
+	for _, tick := range []time.Duration{5100 * time.Microsecond, 21333 * time.Microsecond, 26700 * time.Microsecond} {
+		synctest.Test(t, func(t *testing.T) {
+			began := time.Now()
+			r := newRig(t, Options{}, 0, &audio.Simulated{Drift: 50e-6, Delay: func(now time.Time) time.Duration {
+				return tick - now.Sub(began)%tick
+			}})
+			time.Sleep(2 * time.Second)
+			for i := range 20 {
+				if r.present(t, clicks(5*time.Second, 0, 4*time.Second)).Underruns != 0 {
+					t.Errorf("ticks of %v: an underrun in trial %d", tick, i)
+				}
+			}
+		})
+	}
+}
+
+func TestUnderrunInSilenceHarmsNoTrial(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		fault := time.Now().Add(4 * time.Second)
+		r := newRig(t, Options{}, 0, &audio.Simulated{Delay: func(now time.Time) time.Duration {
+			if d := now.Sub(fault); d > 0 && d <= 80*ms {
+				return 300 * ms
+			}
+			return 0
+		}})
+		time.Sleep(2 * time.Second)
+		for range 2 {
+			if n := r.present(t, clicks(5*time.Second, 0, time.Second)).Underruns; n != 0 {
+				t.Errorf("%d underruns", n)
+			}
+		}
+		r.Close()
+		near(t, "the next trial's trigger", r.sent[2], r.heard[2], ms/10)
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
 	"strings"
 	"sync"
 	"time"
@@ -33,14 +34,14 @@ var device = sync.OnceValues(func() (*oto.Context, error) {
 })
 
 // StartCard makes the system's default output read s until s is closed. It
-// returns once the card's pace is known, in about a second.
+// returns once the card's pace is known, in about two seconds.
 func StartCard(s *Stream) error {
 	c, err := device()
 	if err != nil {
 		cause, _, _ := strings.Cut(err.Error(), `, "`) // oto goes on to list every ALSA plugin
 		return fmt.Errorf("cannot open a sound device (%s); plug in earphones or speakers and make them the system's default output", cause)
 	}
-	f := &feed{stream: s, stereo: make([]float32, 2*Frames(queued))}
+	f := &feed{stream: s, stereo: make([]float32, 2*Frames(queued)), block: math.MaxInt}
 	f.player = c.NewPlayer(f)
 	f.player.SetBufferSize(int(Frames(queued)) * frameBytes)
 	s.close = f.player.Pause
@@ -54,7 +55,7 @@ func StartCard(s *Stream) error {
 		switch {
 		case played > time.Since(began)+2*time.Second:
 			err = errors.New("the default sound device discards sound instead of playing it; choose another in the system's sound settings")
-		case played > time.Second+Lead:
+		case played > 2*warmUp+Lead:
 			return nil
 		default:
 			err = s.Err()
@@ -71,12 +72,21 @@ type feed struct {
 	stream *Stream
 	player *oto.Player
 	stereo []float32
+	block  int // the fewest frames that the card has taken at a time
 }
 
 func (f *feed) Read(p []byte) (int, error) {
 	waiting := f.player.BufferedSize() / frameBytes
 	now := f.stream.clock.Now() // after the count, so that it can only err on the late side
 	stereo := f.stereo[:2*max(0, min(len(p)/frameBytes, len(f.stereo)/2-waiting))]
+	if taken := len(stereo) / 2; taken > 0 && taken < f.block {
+		f.block = taken
+		latency := cardBuffer
+		if runtime.GOOS == "linux" { // oto holds a block while it waits for room in ALSA's buffer
+			latency += min(duration(int64(taken)), cardBuffer/2)
+		}
+		f.stream.latency.Store(int64(latency))
+	}
 	f.stream.Fill(stereo, waiting, now)
 	for i, v := range stereo {
 		binary.LittleEndian.PutUint32(p[4*i:], math.Float32bits(v))

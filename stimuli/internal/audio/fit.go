@@ -7,113 +7,122 @@ import (
 
 const (
 	// window is the span of requests that the fit rests on.
-	window = 3 * time.Second
-	// driftSpan is the least span over which the card's drift is estimated.
-	driftSpan = 15 * time.Second
+	window = 30 * time.Second
+	// driftSpan is the least span from which the card's drift is taken.
+	driftSpan = 5 * time.Second
 	// maxDrift is far beyond any crystal's error.
 	maxDrift = 1e-3
 	// suspectGap between two requests may have emptied the card's buffer.
 	suspectGap = cardBuffer * 3 / 4
+	// warmUp is the time that the card may take to fill its buffer.
+	warmUp = time.Second
 )
 
-// A step is a lasting rise of all offsets. After a suspect gap a small and
-// short one proves an underrun; with no gap it takes more, since a busy
-// computer delays requests too.
+// A step is a lasting rise of all offsets: an underrun. After a suspect gap a
+// small and short rise proves one. With no gap it takes more, since a busy
+// computer delays requests too. Both grow with the requests' usual scatter.
 const (
-	stepAfterGap, spanAfterGap = time.Millisecond, 500 * time.Millisecond
-	stepAlone, spanAlone       = 3 * time.Millisecond, 1500 * time.Millisecond
+	stepAfterGap, spanAfterGap = time.Millisecond, 750 * time.Millisecond
+	stepAlone, spanAlone       = 2 * time.Millisecond, 2 * time.Second
 )
 
 // request is one call from the card. Its offset is its time less the duration
-// of the sound taken so far: constant, but for drift and for scheduling delays,
-// which are never negative.
+// of the sound taken so far: constant, but for drift and for delays, which are
+// never negative.
 type request struct{ at, offset time.Duration }
 
-// fit follows the lower edge of the offsets.
+// span runs from the last request before an underrun until the fit had recovered.
+type span struct{ from, to time.Duration }
+
+// fit follows the lower edge of the offsets, by the method of Moon, Skelly and
+// Towsley (INFOCOM 1999): the line below all points that is closest to them is
+// the side of their convex hull that lies under their mean time.
 type fit struct {
 	recent []request
-	sorted []time.Duration // scratch
 	latest time.Duration
 	edge   time.Duration // the fitted offset at latest
+	drift  float64       // of the offset, in seconds a second
+	// usual and rare are the median and the 90th percentile of the delays.
+	usual, rare time.Duration
 
-	drift   float64    // of the offset, in seconds a second
-	anchors [2]request // earlier values of edge, older first
+	// low is the last request near the edge. While suspicious, those since a
+	// suspect gap, from beforeGap to afterGap, have all been above it.
+	low, beforeGap, afterGap time.Duration
+	suspicious               bool
+	underruns                []span
 
-	// A run of requests, all above the edge, began at risen.
-	risen, suspectAt time.Duration
-	suspicious       bool
-	steps            int
+	hull   []request // scratch
+	delays []time.Duration
 }
 
 // add takes a request and returns the fitted offset at that time.
 func (f *fit) add(at, offset time.Duration) time.Duration {
-	gap := at - f.latest
+	before := f.latest
 	f.latest = at
-	f.edge += time.Duration(f.drift * float64(gap))
+	f.edge += time.Duration(f.drift * float64(at-before))
 	f.recent = append(f.recent, request{at, offset})
-	if len(f.recent) == 1 || at < f.recent[0].at+spanAfterGap && f.steps == 0 && f.anchors[0].at == 0 {
-		f.edge, f.risen = f.lowerEdge(), at // still filling the card
-		return f.edge
-	}
 
-	above := offset - f.edge
-	if above < stepAlone {
-		f.risen = at
+	above, gap := offset-f.edge, at-before > suspectGap
+	filling := len(f.underruns) == 0 && at < f.recent[0].at+warmUp
+	if filling || above < max(stepAlone, 2*f.rare) {
+		f.low = at
 	}
 	switch {
-	case above < stepAfterGap:
+	case filling || above < max(stepAfterGap, f.usual):
 		f.suspicious = false
-	case gap > suspectGap && !f.suspicious:
-		f.suspicious, f.suspectAt = true, at
+	case gap && !f.suspicious:
+		f.suspicious, f.beforeGap, f.afterGap = true, before, at
+	case gap:
+		f.afterGap = at // perhaps a second step
 	}
 	switch {
-	case f.suspicious && at-f.suspectAt >= spanAfterGap && gap <= suspectGap:
-		f.step(f.suspectAt)
-	case !f.suspicious && at-f.risen >= spanAlone:
-		f.step(f.risen + 1)
-	case f.suspicious:
-		return f.edge
+	case f.suspicious && at-f.afterGap >= spanAfterGap:
+		f.step(f.beforeGap, f.afterGap)
+	case !f.suspicious && at-f.low >= spanAlone:
+		f.step(f.low, f.low+1)
+	case f.suspicious || f.low < at:
+		return f.edge // a request that may lie beyond a step must not tilt the line
 	}
 	f.forget(at - window)
-	f.edge = f.lowerEdge()
-	f.followDrift()
+	f.refit()
 	return f.edge
 }
 
-// step counts an underrun, and starts afresh from the requests since then.
-func (f *fit) step(since time.Duration) {
-	f.steps++
-	f.suspicious, f.risen, f.anchors = false, f.latest, [2]request{}
-	f.forget(since)
+// step records an underrun, and starts afresh from the requests after it.
+func (f *fit) step(before, after time.Duration) {
+	f.underruns = append(f.underruns, span{before, f.latest})
+	f.suspicious, f.low = false, f.latest
+	f.forget(after)
 }
 
 func (f *fit) forget(before time.Duration) {
 	f.recent = slices.DeleteFunc(f.recent, func(r request) bool { return r.at < before })
 }
 
-// lowerEdge is the fifth percentile of the recent offsets, each carried forward to now.
-func (f *fit) lowerEdge() time.Duration {
-	f.sorted = f.sorted[:0]
-	for _, r := range f.recent {
-		f.sorted = append(f.sorted, r.offset+time.Duration(f.drift*float64(f.latest-r.at)))
+func (f *fit) refit() {
+	if first := f.recent[0].at; f.latest-first >= driftSpan {
+		f.drift = max(-maxDrift, min(maxDrift, f.slopeAt((first+f.latest)/2)))
 	}
-	slices.Sort(f.sorted)
-	return f.sorted[len(f.sorted)/20]
+	f.delays = f.delays[:0]
+	for _, r := range f.recent {
+		f.delays = append(f.delays, r.offset+time.Duration(f.drift*float64(f.latest-r.at)))
+	}
+	slices.Sort(f.delays)
+	f.edge = f.delays[0]
+	f.usual, f.rare = f.delays[len(f.delays)/2]-f.edge, f.delays[len(f.delays)*9/10]-f.edge
 }
 
-// followDrift takes the slope from the edge as it stood 15 to 30 s ago.
-func (f *fit) followDrift() {
-	now := request{f.latest, f.edge}
-	switch {
-	case f.anchors[0].at == 0:
-		if f.latest-f.recent[0].at > window*9/10 {
-			f.anchors = [2]request{now, now}
+// slopeAt is the slope of the requests' lower convex hull at a time within them.
+func (f *fit) slopeAt(t time.Duration) float64 {
+	slope := func(a, b request) float64 { return float64(b.offset-a.offset) / float64(max(1, b.at-a.at)) }
+	hull := f.hull[:0]
+	for _, r := range f.recent {
+		for n := len(hull); n >= 2 && slope(hull[n-2], hull[n-1]) >= slope(hull[n-1], r); n-- {
+			hull = hull[:n-1]
 		}
-		return
-	case now.at-f.anchors[1].at > driftSpan:
-		f.anchors = [2]request{f.anchors[1], now}
+		hull = append(hull, r)
 	}
-	if old := f.anchors[0]; now.at-old.at > driftSpan {
-		f.drift = max(-maxDrift, min(maxDrift, float64(now.offset-old.offset)/float64(now.at-old.at)))
-	}
+	f.hull = hull
+	i := slices.IndexFunc(hull, func(r request) bool { return r.at > t })
+	return slope(hull[i-1], hull[i])
 }

@@ -15,7 +15,8 @@ type Simulated struct {
 
 // Start makes the card read s until s is closed.
 func (c Simulated) Start(s *Stream) {
-	const block = cardBuffer / 2
+	const block, latency = cardBuffer / 2, cardBuffer * 3 / 2
+	s.latency.Store(int64(latency))
 	stereo := make([]float32, 2*Frames(block))
 	due := s.clock.Now()
 	request := func(answered time.Time) {

@@ -17,15 +17,14 @@ import (
 const Rate = 48000
 
 const (
-	// cardBuffer is the sound that the card holds; it asks for half at a time.
-	cardBuffer = 80 * time.Millisecond
+	// cardBuffer is the sound that the card holds. It is generous, since the
+	// threads that fill it have no real-time priority and cues are known ahead.
+	cardBuffer = 160 * time.Millisecond
 	// queued is the sound kept ready for the card's next requests.
-	queued = 120 * time.Millisecond
-	// latency is the time from handing over a frame to its output, on a card
-	// that adds none of its own. Calibration measures the rest.
-	latency = cardBuffer * 3 / 2
-	// Lead is how far ahead a sound has to be scheduled.
-	Lead = queued + latency + 20*time.Millisecond
+	queued = 200 * time.Millisecond
+	// Lead is how far ahead a sound has to be scheduled. The card takes up to
+	// half its buffer at a time, before it has room.
+	Lead = queued + cardBuffer*3/2 + 20*time.Millisecond
 	// patience is how long a card may ask for nothing before it counts as gone.
 	patience = 3 * time.Second
 )
@@ -62,6 +61,9 @@ type Stream struct {
 	// origin is the time since epoch of frame 0, were the card's rate exact.
 	// It moves as the card drifts, and is read without a lock.
 	origin atomic.Int64
+	// latency is the time from the card's taking a frame to its output, as far
+	// as it is known. Calibration measures the rest.
+	latency atomic.Int64
 
 	mu      sync.Mutex
 	clips   []Clip
@@ -77,7 +79,7 @@ func NewStream(clock realtime.Clock, marker bool) *Stream {
 
 // Time predicts when a frame is heard. It neither allocates nor waits.
 func (s *Stream) Time(frame int64) time.Time {
-	return s.epoch.Add(time.Duration(s.origin.Load()) + duration(frame) + latency)
+	return s.epoch.Add(time.Duration(s.origin.Load()+s.latency.Load()) + duration(frame))
 }
 
 // Play schedules clips, whose frames count from the moment start, and returns
@@ -102,12 +104,20 @@ func (s *Stream) Silence() {
 	s.clips = s.clips[:0]
 }
 
-// Underruns counts the times that the card ran dry. It is not yet sure while it
-// is judging a suspicious delay, which takes half a second.
-func (s *Stream) Underruns() (n int, sure bool) {
+// Underruns counts the times that the card ran dry, if that can have disturbed a
+// sound or its predicted time between from and to. It is not yet sure while it
+// is judging a delay, which takes about a second.
+func (s *Stream) Underruns(from, to time.Time) (n int, sure bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return s.fit.steps, !s.fit.suspicious && s.sinceRequest() < suspectGap
+	// What the card held at its last request was still played.
+	last := to.Sub(s.epoch) - time.Duration(s.latency.Load())
+	for _, u := range s.fit.underruns {
+		if u.from < last && u.to > from.Sub(s.epoch) {
+			n++
+		}
+	}
+	return n, s.fit.low > last && (!s.fit.suspicious || s.fit.beforeGap > last)
 }
 
 func (s *Stream) sinceRequest() time.Duration { return s.clock.Now().Sub(s.epoch) - s.fit.latest }

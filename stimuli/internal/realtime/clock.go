@@ -13,8 +13,8 @@ const approach = 20 * time.Millisecond
 
 // Clock tells the time and waits for it.
 type Clock struct {
-	// Exact waits bypass Go's timers, which can be a millisecond late, and spin
-	// through their last moments. They belong on a locked thread.
+	// Exact waits bypass Go's timers, which can be a millisecond late, and on some
+	// systems spin through their last moments. They belong on a locked thread.
 	Exact bool
 }
 

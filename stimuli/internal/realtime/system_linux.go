@@ -10,7 +10,9 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-const spin = 500 * time.Microsecond
+// spin is 0 because the kernel's timers are good to some microseconds, while Go
+// may preempt a spinning goroutine and leave it to a thread of ordinary priority.
+const spin = 0
 
 func now() time.Time { return time.Now() }
 

@@ -57,8 +57,8 @@ type Event struct {
 	// OnsetSample is nil if no sensor saw the cue.
 	OnsetSample *int   `json:"onset_sample"`
 	Sensor      string `json:"sensor,omitempty"`
-	// LagMs is the time to the onset from the trigger or, without one, from the
-	// moment at which the clock says that it was sent.
+	// LagMs is the time to the onset from the trigger or, if that is late or missing,
+	// from the moment at which the clock says that it was sent.
 	LagMs *float64 `json:"lag_ms,omitempty"`
 	// Sample is the best placement, and PlacedBy its evidence. They are -1 and
 	// empty for a cue that lies outside the recording.

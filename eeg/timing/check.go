@@ -49,7 +49,7 @@ type Log struct {
 // With no Clock, the recording may hold other runs, start late, end early or
 // pause; Check fails if it does not hold this run.
 func Check(r *eeg.Recording, log Log) (*Audit, error) {
-	c := checker{Audit: newAudit(r), recording: r, log: log, speed: cmp.Or(log.Speed, 1)}
+	c := checker{Audit: newAudit(r), recording: r, log: log, speed: cmp.Or(log.Speed, 1), left: map[int]int{}}
 	c.Flagged = append(c.Flagged, log.Flags...)
 	if err := c.matchCodes(); err != nil {
 		return nil, err
@@ -73,6 +73,7 @@ type checker struct {
 	sent     []int       // the cues whose codes left, in order of time
 	recorded []eeg.Event // the events that have codes
 	match    *match.Result
+	left     map[int]int // for a cue whose code came late, the sample at which it was sent
 }
 
 // seconds converts a host time to one that passes as the recording's does.
@@ -159,7 +160,8 @@ func (c *checker) compareCodes(due []float64) {
 		case match.Changed:
 			e.Sample, e.PlacedBy, fault.Kind = fault.Sample, eeg.ByTrigger, Changed
 		case match.Late:
-			fault.Kind, fault.LateMs = Late, errorMs
+			e.Sample, e.PlacedBy, fault.Kind, fault.LateMs = fault.Sample, eeg.ByTrigger, Late, errorMs
+			c.left[i] = max(0, int(math.Round(due[i])))
 		case match.Missing:
 			if fault.Kind = Missing; e.Sample < 0 {
 				continue
@@ -251,7 +253,7 @@ func (c *checker) consultSensor(name string) error {
 	var cues, triggers []int
 	for i, e := range c.Events {
 		if e.Sensor == name && e.Sample >= 0 {
-			cues, triggers = append(cues, i), append(triggers, e.Sample)
+			cues, triggers = append(cues, i), append(triggers, cmp.Or(c.left[i], e.Sample))
 		}
 	}
 	onsets, err := findOnsets(c.recording, channel, triggers)

@@ -100,8 +100,7 @@ func TestEveryFaultIsReportedAndNoneInvented(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 4))
 		cues := plan(seed, 60, float64(seed%3)/2)
 		amp := amplifier{100 * rng.Float64(), 600*rng.Float64() - 300}
-		truth := amp.events(cues)
-		events, want := spoil(rng, slices.Clone(truth), int(seed%20))
+		events, want := spoil(rng, amp.events(cues), int(seed%20))
 		log := Log{Cues: cues}
 		if seed%2 == 0 {
 			log.Clock = func(t time.Duration) float64 { return amp.sample(t) + 40 }
@@ -116,7 +115,11 @@ func TestEveryFaultIsReportedAndNoneInvented(t *testing.T) {
 			t.Errorf("seed %d:\n got %q\nwant %q", seed, got, want)
 		}
 		for i, e := range a.Events {
-			if miss := e.Sample - truth[i].Sample; miss < -3 || miss > 3 || e.PlacedBy == eeg.ByTrigger && miss != 0 {
+			want, slack := events[i].Sample, 0
+			if events[i].Code == 0 {
+				slack = 3
+			}
+			if miss := e.Sample - want; miss < -slack || miss > slack || (e.PlacedBy == eeg.ByClock) != (slack > 0) {
 				t.Errorf("seed %d: cue %d is placed by %s %d samples off", seed, i, e.PlacedBy, miss)
 			}
 		}

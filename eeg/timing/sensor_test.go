@@ -57,6 +57,7 @@ func sensed(blindFrom int) (r *eeg.Recording, cues []Cue, onsets []int) {
 
 func TestSensorsPlaceEvents(t *testing.T) {
 	r, cues, onsets := sensed(45)
+	r.Events[5].Sample += 400 // a late code does not hide its onset
 	a := mustCheck(t, r, Log{Cues: cues})
 	for i, e := range a.Events {
 		want, by := onsets[i], eeg.BySensor
@@ -72,7 +73,7 @@ func TestSensorsPlaceEvents(t *testing.T) {
 	if got, want := a.Sensors[1], (Sensor{"Audio", 20, 20, 31.25, 0, 31.25, 31.25}); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
-	if a.Sensors[0].Seen != 15 || len(a.Flagged) != 5 || !strings.Contains(a.Warnings[0], "fallen off") {
+	if a.Sensors[0].Seen != 15 || len(a.Flagged) != 6 || !strings.Contains(a.Warnings[1], "fallen off") {
 		t.Errorf("%+v, %v, %q", a.Sensors[0], a.Flagged, a.Warnings)
 	}
 }

@@ -54,7 +54,11 @@ func (d *Dataset) removeComponents(ctx context.Context, s signals, rateHz float6
 		p := positions[name]
 		sensors.Positions = append(sensors.Positions, [3]float64{p.X, p.Y, p.Z})
 	}
-	for _, c := range decomposition.Label(segments, sensors) {
+	components, err := decomposition.Label(ctx, segments, sensors)
+	if err != nil {
+		return err
+	}
+	for _, c := range components {
 		d.Cleaning.Components = append(d.Cleaning.Components, JudgedComponent{c, rateHz, propose(string(c.Kind))})
 	}
 	d.reviewComponents(reviews)

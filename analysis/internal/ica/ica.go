@@ -52,7 +52,7 @@ type Decomposition struct {
 // high-passed at about 1 Hz, and may have any rank.
 func Fit(ctx context.Context, segments []kernel.Matrix, o Options) (*Decomposition, error) {
 	random := rand.New(rand.NewPCG(o.Seed, 0x1ca))
-	blocks, total, err := draw(segments, cmp.Or(o.MaxSamples, 96*blockSamples), random)
+	blocks, total, err := draw(ctx, segments, cmp.Or(o.MaxSamples, 96*blockSamples), random)
 	if err != nil {
 		return nil, err
 	}

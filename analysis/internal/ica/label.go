@@ -1,8 +1,8 @@
 package ica
 
 import (
+	"context"
 	"fmt"
-	"math"
 
 	"paradigm/analysis/internal/kernel"
 )
@@ -74,20 +74,22 @@ var (
 // evidence is all that the rules look at.
 type evidence struct {
 	scalp
-	peakName           string
-	channels           int
-	variance           float64
-	slow, slope        float64
-	skewness, kurtosis float64
-	active             float64
-	eog, emg           float64
+	shape
+	peakName    string
+	channels    int
+	variance    float64
+	slow, slope float64
+	eog, emg    float64
 }
 
 // Label describes every component, and names those that are artefacts. The segments
 // are those given to Fit, or others of the same channels; the rule for muscle needs
 // them to reach 45 Hz.
-func (d *Decomposition) Label(segments []kernel.Matrix, sensors Sensors) []Component {
-	s := d.survey(segments, sensors)
+func (d *Decomposition) Label(ctx context.Context, segments []kernel.Matrix, sensors Sensors) ([]Component, error) {
+	s, err := d.survey(ctx, segments, sensors)
+	if err != nil {
+		return nil, err
+	}
 	components := make([]Component, d.Unmixing.Rows)
 	courses := d.opening(segments, int(10*sensors.RateHz))
 	var eyes, muscles int
@@ -114,7 +116,7 @@ func (d *Decomposition) Label(segments []kernel.Matrix, sensors Sensors) []Compo
 		}
 		components[i] = c
 	}
-	return components
+	return components, nil
 }
 
 func (c *Component) keep(because string) {
@@ -135,9 +137,8 @@ func (d *Decomposition) opening(segments []kernel.Matrix, samples int) kernel.Ma
 func (s *survey) evidence(c Component, sensors Sensors) evidence {
 	i := c.Index
 	e := evidence{
-		scalp: describeScalp(c.Map, sensors.Positions), channels: len(c.Map), variance: c.Variance,
+		scalp: describeScalp(c.Map, sensors.Positions), shape: s.shapes[i], channels: len(c.Map), variance: c.Variance,
 		slow: s.power(i, slowBand) / max(s.power(i, wholeBand), 1e-30), slope: s.slope(c.SpectrumDB, slopeBand),
-		skewness: math.Abs(s.skewness[i]), kurtosis: s.kurtosis[i], active: s.active[i],
 		eog: s.correlation(i, s.eog, eogBand), emg: s.correlation(i, s.emg, muscleBand),
 	}
 	e.peakName = fmt.Sprint("channel ", e.peak+1)

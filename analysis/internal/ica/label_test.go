@@ -29,6 +29,15 @@ func positionsOf(names []string) (positions [][3]float64) {
 	return positions
 }
 
+func label(t testing.TB, d *Decomposition, segments []kernel.Matrix, sensors Sensors) []Component {
+	t.Helper()
+	components, err := d.Label(t.Context(), segments, sensors)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return components
+}
+
 // head mixes sources on to testNames.
 type head struct {
 	x      kernel.Matrix
@@ -105,7 +114,7 @@ func TestLabelsPlantedArtefacts(t *testing.T) {
 			row, _ := closest(sources, planted)
 			want[row] = c.want[i]
 		}
-		for i, got := range d.Label(segments, c.sensors) {
+		for i, got := range label(t, d, segments, c.sensors) {
 			if got.Kind != want[i] {
 				t.Errorf("with %s, component %d is %q, want %q. %s", name, i, got.Kind, want[i], got.Reason)
 			}
@@ -115,7 +124,7 @@ func TestLabelsPlantedArtefacts(t *testing.T) {
 
 func TestKeepsBrainAndGivesItsSpectrum(t *testing.T) {
 	segments := []kernel.Matrix{brain().x}
-	components := fit(t, Options{}, segments...).Label(segments, Sensors{RateHz: testRateHz, Names: testNames, Positions: positionsOf(testNames)})
+	components := label(t, fit(t, Options{}, segments...), segments, Sensors{RateHz: testRateHz, Names: testNames, Positions: positionsOf(testNames)})
 	if removed := Artefacts(components); removed != nil {
 		t.Errorf("components %v go, though there is no artefact", removed)
 	}
@@ -150,7 +159,7 @@ func TestFindsRealBlinksAndLittleElse(t *testing.T) {
 	}
 	d := fit(t, Options{}, x)
 	for _, sensors.Positions = range [][][3]float64{nil, positionsOf(sensors.Names)} {
-		components, blinks := d.Label([]kernel.Matrix{x}, sensors), 0
+		components, blinks := label(t, d, []kernel.Matrix{x}, sensors), 0
 		for _, i := range Artefacts(components) {
 			t.Log(i, components[i].Reason)
 			if c := components[i]; c.Kind == Blink && sensors.Names[slices.Index(c.Map, slices.Max(c.Map))][:2] == "Fp" {

@@ -195,31 +195,38 @@ func (s *solver) remember(last step) {
 // search halves move, in place, until it lowers the loss. It returns no rotation if none does.
 func (s *solver) search(ctx context.Context, rotation *mat.Dense, move []float64, loss float64) (*mat.Dense, moments, error) {
 	for range halvings {
-		if turned, ok := turn(rotation, move); ok {
-			m, err := s.measure(ctx, turned)
-			if err != nil || floats.Dot(s.signs, m.logCosh) < loss {
-				return turned, m, err
-			}
+		turned := turn(rotation, move)
+		if m, err := s.measure(ctx, turned); err != nil || floats.Dot(s.signs, m.logCosh) < loss {
+			return turned, m, err
 		}
 		floats.Scale(0.5, move)
 	}
 	return nil, moments{}, nil
 }
 
-// turn applies the Cayley transform (I - E/2)⁻¹(I + E/2) of a skew-symmetric E. It is
-// a rotation, equal to the paper's exp(E) to second order, and cheaper.
-func turn(rotation *mat.Dense, move []float64) (*mat.Dense, bool) {
+// turn returns exp(move)·rotation, by scaling and squaring. Only the change is computed
+// in float32, so the result drifts from a rotation by far less than its rounding.
+func turn(rotation *mat.Dense, move []float64) *mat.Dense {
+	const terms = 7 // enough for a norm of 1/4
 	n, _ := rotation.Dims()
-	var half, turned mat.Dense
-	half.Scale(-0.5, mat.NewDense(n, n, move))
-	for i := range n {
-		half.Set(i, i, 1)
+	_, doublings := math.Frexp(4 * floats.Norm(move, 2))
+	doublings = max(doublings, 0)
+	small := narrow(mat.NewDense(n, n, floats.ScaleTo(make([]float64, n*n), math.Ldexp(1, -doublings), move)))
+
+	change, power, next := kernel.NewMatrix(n, n), kernel.View(n, n, slices.Clone(small.Data)), kernel.NewMatrix(n, n)
+	for k, factorial := 1, 1; k <= terms; k++ {
+		factorial *= k
+		kernel.Axpy(change.Data, 1/float32(factorial), power.Data)
+		kernel.Mul(next, power, small)
+		power, next = next, power
 	}
-	// The transform is also 2·(I - E/2)⁻¹ - I.
-	if turned.Solve(&half, rotation) != nil {
-		return nil, false
+	for range doublings { // (I+D)² = I + 2D + D²
+		kernel.Mul(next, change, change)
+		kernel.Axpy(next.Data, 2, change.Data)
+		change, next = next, change
 	}
-	turned.Scale(2, &turned)
-	turned.Sub(&turned, rotation)
-	return &turned, true
+	kernel.Mul(next, change, narrow(rotation))
+	turned := mat.DenseCopyOf(rotation)
+	accumulate(turned.RawMatrix().Data, next.Data)
+	return turned
 }

@@ -1,12 +1,15 @@
 package ica
 
 import (
+	"cmp"
+	"context"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
 	"paradigm/analysis/internal/kernel"
+	"paradigm/analysis/internal/parallel"
 )
 
 const (
@@ -27,10 +30,7 @@ type survey struct {
 	// Each signal has a matrix with a column a window, and for each bin a row of
 	// cosine and a row of sine coefficients, scaled so that squares sum to a density.
 	sources, eog, emg []kernel.Matrix
-	skewness          []float64
-	kurtosis          []float64 // in excess of a Gaussian's
-	// active is the share of windows in which a component leaves ±3 standard deviations.
-	active []float64
+	shapes            []shape
 }
 
 type window struct{ segment, from int }
@@ -64,60 +64,70 @@ func fourierBasis(bins, length, windows int, rateHz float64) kernel.Matrix {
 	return basis
 }
 
-// gather returns a row a signal, which holds its windows one after another, each less its mean.
-// The signals are the channels, or those that unmixing makes of them if it is not nil.
-func gather(segments []kernel.Matrix, unmixing *kernel.Matrix, windows []window, length int) kernel.Matrix {
+// gather lays the windows of every channel end to end, each less its mean.
+func gather(ctx context.Context, segments []kernel.Matrix, windows []window, length int) (kernel.Matrix, error) {
 	if len(segments) == 0 {
-		return kernel.Matrix{}
+		return kernel.Matrix{}, nil
 	}
-	signals := segments[0].Rows
-	if unmixing != nil {
-		signals = unmixing.Rows
-	}
-	all := kernel.NewMatrix(signals, len(windows)*length)
-	for i, w := range windows {
-		s := segments[w.segment]
-		from, to := s.Slice(0, s.Rows, w.from, w.from+length), all.Slice(0, signals, i*length, (i+1)*length)
-		if unmixing != nil {
-			kernel.Mul(to, *unmixing, from)
-			from = to
-		}
-		for r := range signals {
-			centre, row := mean(from.Row(r)), to.Row(r)
-			for t, v := range from.Row(r) {
-				row[t] = v - centre
+	all := kernel.NewMatrix(segments[0].Rows, len(windows)*length)
+	return all, parallel.For(ctx, all.Rows, func(c int) error {
+		for i, w := range windows {
+			from, to := segments[w.segment].Row(c)[w.from:][:length], all.Row(c)[i*length:][:length]
+			centre := mean(from)
+			for t, v := range from {
+				to[t] = v - centre
 			}
 		}
-	}
-	return all
+		return nil
+	})
 }
 
-func (d *Decomposition) survey(segments []kernel.Matrix, sensors Sensors) *survey {
+func (d *Decomposition) survey(ctx context.Context, segments []kernel.Matrix, sensors Sensors) (*survey, error) {
 	longest := slices.MaxFunc(segments, func(a, b kernel.Matrix) int { return a.Cols - b.Cols }).Cols
 	length := max(1, min(int(math.Round(sensors.RateHz)), longest))
-	windows := spreadWindows(segments, length)
-	s := &survey{stepHz: sensors.RateHz / float64(length), windows: len(windows)}
+	windows, n := spreadWindows(segments, length), d.Unmixing.Rows
+	s := &survey{stepHz: sensors.RateHz / float64(length), windows: len(windows), sources: make([]kernel.Matrix, n), shapes: make([]shape, n)}
 	s.bins = min((length+1)/2, int(spectrumTopHz/s.stepHz)+1)
 	basis := fourierBasis(s.bins, length, s.windows, sensors.RateHz)
-	transform := func(signals kernel.Matrix) (spectra []kernel.Matrix) {
-		for i := range signals.Rows {
-			spectra = append(spectra, kernel.NewMatrix(basis.Rows, s.windows))
-			kernel.MulT(spectra[i], basis, kernel.View(s.windows, length, signals.Row(i)))
-		}
+	transform := func(signal []float32) kernel.Matrix {
+		spectra := kernel.NewMatrix(basis.Rows, s.windows)
+		kernel.MulT(spectra, basis, kernel.View(s.windows, length, signal))
 		return spectra
 	}
-	sources := gather(segments, &d.Unmixing, windows, length)
-	s.sources = transform(sources)
-	s.eog = transform(gather(sensors.EOG, nil, windows, length))
-	s.emg = transform(gather(sensors.EMG, nil, windows, length))
-	squares := make([]float32, sources.Cols)
-	for i := range sources.Rows {
-		s.describeShape(sources.Row(i), squares, length)
+
+	signals, errEEG := gather(ctx, segments, windows, length)
+	eog, errEOG := gather(ctx, sensors.EOG, windows, length)
+	emg, errEMG := gather(ctx, sensors.EMG, windows, length)
+	if err := cmp.Or(errEEG, errEOG, errEMG); err != nil {
+		return nil, err
 	}
-	return s
+	for c := range eog.Rows {
+		s.eog = append(s.eog, transform(eog.Row(c)))
+	}
+	for c := range emg.Rows {
+		s.emg = append(s.emg, transform(emg.Row(c)))
+	}
+	const together = 16
+	return s, parallel.For(ctx, (n+together-1)/together, func(piece int) error {
+		from, to := piece*together, min((piece+1)*together, n)
+		sources, squares := kernel.NewMatrix(to-from, signals.Cols), make([]float32, signals.Cols)
+		kernel.Mul(sources, d.Unmixing.Slice(from, to, 0, signals.Rows), signals)
+		for i := range sources.Rows {
+			s.sources[from+i], s.shapes[from+i] = transform(sources.Row(i)), describeShape(sources.Row(i), squares, length)
+		}
+		return nil
+	})
 }
 
-func (s *survey) describeShape(x, squares []float32, length int) {
+// shape describes the distribution of a component's values.
+type shape struct {
+	skewness float64 // without its sign
+	kurtosis float64 // in excess of a Gaussian's
+	// active is the share of windows in which it leaves ±3 standard deviations.
+	active float64
+}
+
+func describeShape(x, squares []float32, length int) shape {
 	n := float64(len(x))
 	variance := max(float64(kernel.Dot(x, x))/n, 1e-30)
 	for t, v := range x {
@@ -129,9 +139,11 @@ func (s *survey) describeShape(x, squares []float32, length int) {
 			active++
 		}
 	}
-	s.skewness = append(s.skewness, float64(kernel.Dot(x, squares))/n/math.Pow(variance, 1.5))
-	s.kurtosis = append(s.kurtosis, float64(kernel.Dot(squares, squares))/n/(variance*variance)-3)
-	s.active = append(s.active, float64(active)/float64(s.windows))
+	return shape{
+		skewness: math.Abs(float64(kernel.Dot(x, squares))) / n / math.Pow(variance, 1.5),
+		kurtosis: float64(kernel.Dot(squares, squares))/n/(variance*variance) - 3,
+		active:   float64(active*length) / n,
+	}
 }
 
 // span gives the bins [from, to) of a band. The mean's bin is never among them.

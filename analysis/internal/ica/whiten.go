@@ -27,7 +27,7 @@ const (
 // draw copies at most limit samples into blocks, less the mean of their segment, and
 // counts the samples that there were. It takes one at random from each equal stretch,
 // since a fixed step could lock on to a rhythm.
-func draw(segments []kernel.Matrix, limit int, random *rand.Rand) (blocks []kernel.Matrix, total int, err error) {
+func draw(ctx context.Context, segments []kernel.Matrix, limit int, random *rand.Rand) (blocks []kernel.Matrix, total int, err error) {
 	for _, s := range segments {
 		total += s.Cols
 	}
@@ -43,23 +43,18 @@ func draw(segments []kernel.Matrix, limit int, random *rand.Rand) (blocks []kern
 	for from := 0; from < n; from += blockSamples {
 		blocks = append(blocks, kernel.NewMatrix(channels, min(blockSamples, n-from)))
 	}
-	first, start := 0, 0
-	for _, s := range segments {
-		last := first
-		for last < n && picks[last] < start+s.Cols {
-			last++
-		}
-		for c := 0; c < channels && last > first; c++ {
+	return blocks, total, parallel.For(ctx, channels, func(c int) error {
+		i, start := 0, 0
+		for _, s := range segments {
 			row := s.Row(c)
-			centre := mean(row)
-			for i := first; i < last; i++ {
+			for centre := mean(row); i < n && picks[i] < start+s.Cols; i++ {
 				b := &blocks[i/blockSamples]
 				b.Data[c*b.Stride+i%blockSamples] = row[picks[i]-start] - centre
 			}
+			start += s.Cols
 		}
-		first, start = last, start+s.Cols
-	}
-	return blocks, total, nil
+		return nil
+	})
 }
 
 var ones = slices.Repeat([]float32{1}, blockSamples)

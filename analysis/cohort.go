@@ -5,10 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"paradigm/analysis/internal/dataset"
 	"paradigm/analysis/internal/decoder"
 	"paradigm/analysis/internal/evaluate"
+	"paradigm/eeg"
 	"paradigm/eeg/bids"
 )
 
@@ -33,6 +35,8 @@ type cohort struct {
 	confounded, transferOnly bool
 	// base is the result but for the decoders' scores.
 	base *Result
+	// excuses is worked out when it is first needed. A pool of people has none.
+	excuses func() map[eeg.ChannelType]string
 }
 
 // trialKeys has, for every trial of some datasets, its label and the number of
@@ -118,6 +122,7 @@ func (s *study) personCohort(ctx context.Context, p *person) (*cohort, error) {
 		return nil, err
 	}
 	c := &cohort{study: s, subject: p.subject, members: []*dataset.Dataset{&d}, classes: d.Classes, heldOut: byTrials}
+	c.excuses = sync.OnceValue(func() map[eeg.ChannelType]string { return excuses(ctx, d) })
 	c.base = c.newResult(p.paths)
 	c.base.Warnings, c.base.Cleaning = append(c.base.Warnings, d.Warnings...), describeCleaning(&d)
 

@@ -10,6 +10,7 @@ import (
 
 	"paradigm/analysis/internal/dataset"
 	"paradigm/analysis/internal/decoder"
+	"paradigm/analysis/internal/epoch"
 	"paradigm/analysis/internal/evaluate"
 	"paradigm/analysis/internal/kernel"
 	"paradigm/analysis/internal/parallel"
@@ -54,27 +55,34 @@ func (h *headline) alone(ctx context.Context, members []*dataset.Dataset, kind e
 		}
 		return d.InputAt(ctx, needs, recipe, dataset.Place{Window: d.Window})
 	})
-	if check.Significant && len(members) == 1 {
-		check.Excused = excuse(ctx, *members[0], kind)
+	if check.Significant && h.excuses != nil {
+		check.Excused = h.excuses()[kind]
 	}
 	return check
 }
 
-// excuse says, if so it is, that what the EOG or EMG channels show is the scalp's own signal.
-func excuse(ctx context.Context, d dataset.Dataset, kind eeg.ChannelType) string {
-	const mostSeconds = 400
-	d.Trials = d.Trials[:min(len(d.Trials), max(int(mostSeconds/d.Window.Seconds()), 60))]
+// excuses says, for EOG and for EMG, if so it is, that what those channels show is
+// the scalp's own signal.
+func excuses(ctx context.Context, d dataset.Dataset) map[eeg.ChannelType]string {
+	found := map[eeg.ChannelType]string{}
 	recipe := d.Recipe(decoder.Needs{RateHz: 256})
-	recipe.Channels, recipe.Spatial = slices.Concat(d.Channels, d.Shared(kind)), kernel.Matrix{}
-	set, err := d.Cut(ctx, recipe, dataset.Place{Window: d.Window})
-	if err != nil {
-		return ""
+	recipe.Channels, recipe.Spatial = slices.Concat(d.Channels, d.Shared(eeg.EOG), d.Shared(eeg.EMG)), kernel.Matrix{}
+	s := spread.Session{Trials: make([]spread.Trial, len(d.Trials)), Labels: d.Training(0).Labels, Classes: len(d.Classes), Scalp: len(d.Channels)}
+	d.Progress = nil
+	if d.Window.Seconds() < 0.25 || d.Each(ctx, "", recipe, dataset.Place{Window: d.Window}, func(i int, e epoch.Epoch, _ bool) {
+		s.Trials[i] = spread.Measure(e, s.Scalp, recipe.RateHz)
+	}) != nil {
+		return found
 	}
-	r, ok := spread.FromScalp(set, len(d.Channels), kind == eeg.EOG, d.Training(0).Labels, len(d.Classes))
-	if !ok {
-		return ""
+	first := s.Scalp
+	for _, kind := range []eeg.ChannelType{eeg.EOG, eeg.EMG} {
+		last := first + len(d.Shared(kind))
+		if r, ok := s.FromScalp(first, last, kind == eeg.EOG); ok {
+			found[kind] = fmt.Sprintf("a narrow rhythm near %g Hz, %.1f times as large at %s, which spreads from the scalp", r.Hz, r.Times, d.Channels[r.Channel])
+		}
+		first = last
 	}
-	return fmt.Sprintf("a narrow rhythm near %g Hz, %.1f times as large at %s, which spreads from the scalp", r.Hz, r.Times, r.Channel)
+	return found
 }
 
 func (h *headline) beforeCue(ctx context.Context, members []*dataset.Dataset) Check {

@@ -198,7 +198,7 @@ func (d *Dataset) rejectTrials(ctx context.Context, reviews []review.Review) err
 	// A flat channel that a reviewer kept must not cost every trial.
 	tolerant := slices.ContainsFunc(d.Cleaning.Channels, func(c JudgedChannel) bool { return c.Amplitude == 0 && !c.Dropped })
 	swings := make([][]float64, len(d.Trials))
-	err := d.each(ctx, "Checking trials", d.Recipe(decoder.Needs{RateHz: survey.RateHz}), Place{Window: d.Window}, func(i int, e epoch.Epoch, whole bool) {
+	err := d.Each(ctx, "Checking trials", d.Recipe(decoder.Needs{RateHz: survey.RateHz}), Place{Window: d.Window}, func(i int, e epoch.Epoch, whole bool) {
 		if whole || tolerant {
 			swings[i] = clean.Swings(e)
 		}

@@ -80,14 +80,14 @@ func (d *Dataset) Cut(ctx context.Context, recipe Recipe, p Place) (*epoch.Set, 
 	if d.conformed != nil && recipe.Spatial.Rows > 0 {
 		set.Channels = d.conformed.channels
 	}
-	return set, d.each(ctx, "Reading trials", recipe, p, func(i int, e epoch.Epoch, _ bool) {
+	return set, d.Each(ctx, "Reading trials", recipe, p, func(i int, e epoch.Epoch, _ bool) {
 		set.Epochs[i] = epoch.Epoch{Channels: e.Channels, Samples: e.Samples, Data: slices.Clone(e.Data)}
 	})
 }
 
-// each cuts the trials side by side. The epoch is only lent to visit, and whole
+// Each cuts the trials side by side. The epoch is only lent to visit, and whole
 // says whether all its channels had a signal.
-func (d *Dataset) each(ctx context.Context, stage string, recipe Recipe, p Place, visit func(i int, e epoch.Epoch, whole bool)) error {
+func (d *Dataset) Each(ctx context.Context, stage string, recipe Recipe, p Place, visit func(i int, e epoch.Epoch, whole bool)) error {
 	if len(d.Trials) == 0 {
 		return fmt.Errorf("no trial has the window from %g to %g s", p.From, p.To)
 	}
@@ -111,12 +111,7 @@ func (d *Dataset) each(ctx context.Context, stage string, recipe Recipe, p Place
 		c := cutters[r.RateHz]
 		e := borrow(&memory.filtered, len(raw), c.samples)
 		whole := c.filter(e, raw)
-		if c.spatial.Rows > 0 {
-			mixed := borrow(&memory.mixed, c.spatial.Rows, c.samples)
-			kernel.Mul(mixed.Matrix(), c.spatial, e.Matrix())
-			e = mixed
-		}
-		visit(i, e, whole)
+		visit(i, c.mix(e, &memory.mixed), whole)
 		d.progress(stage, int(done.Add(1)), len(d.Trials))
 		return nil
 	})

@@ -67,7 +67,7 @@ func (r Recipe) Cutter() *Cutter {
 func (c *Cutter) Cut(raw [][]float32) epoch.Epoch {
 	e := epoch.New(len(raw), c.samples)
 	c.filter(e, raw)
-	return c.mix(e)
+	return c.mix(e, new([]float32))
 }
 
 // filter does all but the mixing, and reports whether every channel has a signal.
@@ -90,11 +90,12 @@ func (c *Cutter) filter(e epoch.Epoch, raw [][]float32) (whole bool) {
 	return whole
 }
 
-func (c *Cutter) mix(e epoch.Epoch) epoch.Epoch {
+// mix applies the spatial matrix, if there is one, in the given memory.
+func (c *Cutter) mix(e epoch.Epoch, memory *[]float32) epoch.Epoch {
 	if c.spatial.Rows == 0 {
 		return e
 	}
-	mixed := epoch.New(c.spatial.Rows, e.Samples)
+	mixed := borrow(memory, c.spatial.Rows, e.Samples)
 	kernel.Mul(mixed.Matrix(), c.spatial, e.Matrix())
 	return mixed
 }

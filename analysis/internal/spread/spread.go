@@ -11,6 +11,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"paradigm/analysis/internal/epoch"
@@ -22,7 +23,7 @@ import (
 type Rhythm struct {
 	Hz float64
 	// Channel is the scalp channel where it is largest, Times as large in amplitude.
-	Channel string
+	Channel int
 	Times   float64
 }
 
@@ -35,68 +36,81 @@ const (
 	level     = 0.01
 )
 
-// FromScalp looks at uncleaned epochs whose first channels, scalp of them, are
-// EEG, and whose others are EOG if eyes is set, and otherwise EMG. It changes them.
-func FromScalp(set *epoch.Set, scalp int, eyes bool, labels []int, classes int) (Rhythm, bool) {
-	n := int(set.RateHz / binHz)
-	if set.Samples() < n || n < 16 {
+// Trial is what is kept of an epoch.
+type Trial struct {
+	// power is indexed [channel][bin], and course [channel][part].
+	power  [][]float64
+	course [][slowParts]float64
+}
+
+// Measure takes an uncleaned epoch of at least a quarter of a second whose first
+// channels, scalp of them, are EEG. It changes the epoch.
+func Measure(e epoch.Epoch, scalp int, rateHz float64) Trial {
+	// Against the mean of the scalp, nothing is owed to the place of the amplifier's reference.
+	mean := make([]float32, e.Samples)
+	for c := range scalp {
+		kernel.Axpy(mean, 1/float32(scalp), e.Row(c))
+	}
+	t := Trial{make([][]float64, e.Channels), make([][slowParts]float64, e.Channels)}
+	n := int(rateHz / binHz)
+	welch := spectrum.NewWelch(n, rateHz)
+	for c := range e.Channels {
+		row := e.Row(c)
+		kernel.Axpy(row, -1, mean)
+		// Bins stop short of the resampler's edge.
+		t.power[c] = welch.Of(row)[:n*9/20]
+		for i := 0; c >= scalp && i < len(row); i++ {
+			t.course[c][i*slowParts/len(row)] += float64(row[i])
+		}
+	}
+	return t
+}
+
+// Session is the trials of a session, with their labels.
+type Session struct {
+	Trials  []Trial
+	Labels  []int
+	Classes int
+	// Scalp is the number of EEG channels.
+	Scalp int
+}
+
+// FromScalp looks at the channels from first to before last, which are EOG if eyes
+// is set and otherwise EMG.
+func (s Session) FromScalp(first, last int, eyes bool) (Rhythm, bool) {
+	bins := len(s.Trials[0].power[0])
+	if bins < muscleFromHz/binHz+2 {
 		return Rhythm{}, false
 	}
-	for _, e := range set.Epochs {
-		subtractAverage(e, scalp)
-	}
-	test := anova{labels, classes}
-	// Bins stop short of the resampler's edge.
-	bins := n * 9 / 20
-	strongest, at, size := level/float64(bins*(len(set.Channels)-scalp)), 0, 0.0
-	for c := scalp; c < len(set.Channels); c++ {
-		power := powerOf(set, c, n)
-		if test.broad(power[muscleFromHz/binHz:bins]) || eyes && test.slow(set, c) {
+	strongest, at, size := level/float64(bins*(last-first)), 0, 0.0
+	for c := first; c < last; c++ {
+		if s.broad(c, bins) || eyes && s.slow(c) {
 			return Rhythm{}, false
 		}
 		for bin := 1; bin < bins; bin++ {
-			if p, _ := test.of(logs(power[bin])); p < strongest {
-				_, size = test.of(power[bin])
+			if p, _ := s.anova(logs(s.power(c, bin))); p < strongest {
+				_, size = s.anova(s.power(c, bin))
 				strongest, at = p, bin
 			}
 		}
 	}
-	found := Rhythm{Hz: math.Round(float64(at) * set.RateHz / float64(n))}
-	for c := 0; c < scalp && at > 0; c++ {
-		power := powerOf(set, c, n)[at]
-		p, _ := test.of(logs(power))
-		if _, own := test.of(power); p < level/float64(scalp) && math.Sqrt(own/size) > found.Times {
-			found.Channel, found.Times = set.Channels[c], math.Sqrt(own/size)
+	found := Rhythm{Hz: float64(at * binHz)}
+	for c := 0; c < s.Scalp && at > 0; c++ {
+		p, _ := s.anova(logs(s.power(c, at)))
+		if _, own := s.anova(s.power(c, at)); p < level/float64(s.Scalp) && math.Sqrt(own/size) > found.Times {
+			found.Channel, found.Times = c, math.Sqrt(own/size)
 		}
 	}
 	return found, found.Times > 1
 }
 
-// subtractAverage refers every channel to the mean of the scalp, so that nothing
-// is owed to the place of the amplifier's reference.
-func subtractAverage(e epoch.Epoch, scalp int) {
-	mean := make([]float32, e.Samples)
-	for c := range scalp {
-		kernel.Axpy(mean, 1/float32(scalp), e.Row(c))
+// power has one value a trial.
+func (s Session) power(channel, bin int) []float64 {
+	values := make([]float64, len(s.Trials))
+	for i, t := range s.Trials {
+		values[i] = t.power[channel][bin]
 	}
-	for c := range e.Channels {
-		kernel.Axpy(e.Row(c), -1, mean)
-	}
-}
-
-// powerOf is a channel's spectrum, indexed [bin][trial].
-func powerOf(set *epoch.Set, channel, n int) [][]float64 {
-	power := make([][]float64, n/2+1)
-	for bin := range power {
-		power[bin] = make([]float64, len(set.Epochs))
-	}
-	welch := spectrum.NewWelch(n, set.RateHz)
-	for trial, e := range set.Epochs {
-		for bin, p := range welch.Of(e.Row(channel)) {
-			power[bin][trial] = p
-		}
-	}
-	return power
+	return values
 }
 
 func logs(x []float64) []float64 {
@@ -107,70 +121,61 @@ func logs(x []float64) []float64 {
 	return out
 }
 
-// anova compares classes on one value a trial.
-type anova struct {
-	labels  []int
-	classes int
-}
-
-// of gives the p-value of the F test, and the standard deviation of the class means.
-func (a anova) of(x []float64) (p, between float64) {
-	means, counts := make([]float64, a.classes), make([]float64, a.classes)
+// anova compares the classes on one value a trial. It gives the p-value of the F
+// test, and the standard deviation of the class means.
+func (s Session) anova(x []float64) (p, between float64) {
+	means, counts := make([]float64, s.Classes), make([]float64, s.Classes)
 	var mean, within float64
 	for i, v := range x {
-		means[a.labels[i]] += v
-		counts[a.labels[i]]++
+		means[s.Labels[i]] += v
+		counts[s.Labels[i]]++
 		mean += v / float64(len(x))
 	}
 	for i, v := range x {
-		own := means[a.labels[i]] / counts[a.labels[i]]
+		own := means[s.Labels[i]] / counts[s.Labels[i]]
 		between += (own - mean) * (own - mean)
 		within += (v - own) * (v - own)
 	}
-	f := distuv.F{D1: float64(a.classes - 1), D2: float64(len(x) - a.classes)}
+	f := distuv.F{D1: float64(s.Classes - 1), D2: float64(len(x) - s.Classes)}
 	if within == 0 || f.D2 < 1 {
 		return 1, 0
 	}
 	return f.Survival(between / f.D1 / (within / f.D2)), math.Sqrt(between / float64(len(x)))
 }
 
-// broad reports whether the classes differ in the bins' mean log power, even
-// without the half of the bins in which they differ most.
-func (a anova) broad(power [][]float64) bool {
+// broad reports whether the classes differ in a channel's mean log power over the
+// bins of muscle, even without the half of them in which they differ most.
+func (s Session) broad(channel, bins int) bool {
 	type bin struct {
 		p    float64
 		logs []float64
 	}
-	bins := make([]bin, len(power))
-	for i := range bins {
-		bins[i].logs = logs(power[i])
-		bins[i].p, _ = a.of(bins[i].logs)
+	var band []bin
+	for i := muscleFromHz / binHz; i < bins; i++ {
+		values := logs(s.power(channel, i))
+		p, _ := s.anova(values)
+		band = append(band, bin{p, values})
 	}
-	slices.SortStableFunc(bins, func(x, y bin) int { return cmp.Compare(x.p, y.p) })
-	sum := make([]float64, len(a.labels))
-	for _, b := range bins[len(bins)/2:] {
-		for trial, v := range b.logs {
-			sum[trial] += v
-		}
+	slices.SortStableFunc(band, func(x, y bin) int { return cmp.Compare(x.p, y.p) })
+	sum := make([]float64, len(s.Trials))
+	for _, b := range band[len(band)/2:] {
+		floats.Add(sum, b.logs)
 	}
-	p, _ := a.of(sum)
+	p, _ := s.anova(sum)
 	return p < level
 }
 
 // slow reports whether the classes differ in a channel's slow course, or in its size.
-func (a anova) slow(set *epoch.Set, channel int) bool {
-	size, lowest := make([]float64, len(a.labels)), 1.0
+func (s Session) slow(channel int) bool {
+	size, means, lowest := make([]float64, len(s.Trials)), make([]float64, len(s.Trials)), 1.0
 	for part := range slowParts {
-		means := make([]float64, len(a.labels))
-		for trial, e := range set.Epochs {
-			for _, v := range e.Row(channel)[part*e.Samples/slowParts : (part+1)*e.Samples/slowParts] {
-				means[trial] += float64(v)
-			}
-			size[trial] += means[trial] * means[trial]
+		for i, t := range s.Trials {
+			means[i] = t.course[channel][part]
+			size[i] += means[i] * means[i]
 		}
-		p, _ := a.of(means)
+		p, _ := s.anova(means)
 		lowest = min(lowest, p)
 	}
-	p, _ := a.of(logs(size))
+	p, _ := s.anova(logs(size))
 	return min(lowest, p) < level/(slowParts+1)
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -122,23 +123,36 @@ func prepare(ctx context.Context, in decoder.Input) (decoder.Session, error) {
 	vectors := kernel.NewMatrix(len(in.Epochs), len(bands)*size)
 	part := func(trial, b int) []float32 { return vectors.Row(trial)[b*size:][:size] }
 	seconds := float64(in.Samples()) / in.RateHz
-	err := parallel.For(ctx, len(bands), func(b int) (err error) {
-		w := newWorkspace(in.Epochs[0])
-		for trial, e := range in.Epochs {
-			if ctx.Err() != nil {
-				return ctx.Err()
+	var workspaces sync.Pool
+	eachTrial := func(visit func(trial int, w *workspace)) error {
+		return parallel.For(ctx, len(in.Epochs), func(trial int) error {
+			w, ok := workspaces.Get().(*workspace)
+			if !ok {
+				w = newWorkspace(in.Epochs[0])
 			}
-			bands[b].covariance(part(trial, b), e, w)
+			defer workspaces.Put(w)
+			visit(trial, w)
+			return nil
+		})
+	}
+	err := eachTrial(func(trial int, w *workspace) {
+		for b := range bands {
+			bands[b].covariance(part(trial, b), in.Epochs[trial], w)
 		}
-		covariances := vectors.Slice(0, vectors.Rows, b*size, (b+1)*size)
-		if bands[b].Whitener, err = whitener(covariances, len(in.Channels)); err != nil {
-			return err
-		}
-		for trial := 0; trial < len(in.Epochs) && ctx.Err() == nil; trial++ {
-			bands[b].project(part(trial, b), seconds, w)
-		}
-		return nil
 	})
+	if err == nil {
+		err = parallel.For(ctx, len(bands), func(b int) (err error) {
+			bands[b].Whitener, err = whitener(vectors.Slice(0, vectors.Rows, b*size, (b+1)*size), len(in.Channels))
+			return err
+		})
+	}
+	if err == nil {
+		err = eachTrial(func(trial int, w *workspace) {
+			for b := range bands {
+				bands[b].project(part(trial, b), seconds, w)
+			}
+		})
+	}
 	if err != nil {
 		return nil, err
 	}

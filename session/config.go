@@ -58,6 +58,8 @@ type Config struct {
 	SpellText string
 	// Dot is how long the speller's dot is held; 0 leaves it to the speller.
 	Dot time.Duration
+	// AnyLanguage keeps the speller from favouring English where a letter is in doubt.
+	AnyLanguage bool
 
 	// preview shows one trial of the class, and records nothing.
 	preview string

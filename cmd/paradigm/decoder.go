@@ -22,7 +22,7 @@ func loadDecoder(c session.Config) (session.Decoder, error) {
 	if m.Info().Speller == nil {
 		return nil, fmt.Errorf("%s cannot spell; train a model on a mental-tasks session, with the decoder ar-svm or psd-svm", c.Model)
 	}
-	return &morseDecoder{model: m, options: speller.Options{Dot: c.Dot, Target: c.SpellText}}, nil
+	return &morseDecoder{model: m, options: speller.Options{Dot: c.Dot, Target: c.SpellText, AnyLanguage: c.AnyLanguage}}, nil
 }
 
 // trialDecoder decodes each trial as its window ends.

@@ -37,6 +37,7 @@ func speakCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.StringVar(&o.config.SpellText, "text", "", "the `TEXT` to copy; with the source sim, a simulated participant spells it")
 	flags.DurationVar(&o.config.Dot, "dot", 0, "how long a dot is held, such as 2.5s; the other lengths follow (default 3s)")
+	flags.BoolVar(&o.config.AnyLanguage, "any-language", false, "do not favour English where a letter is in doubt")
 	flags.StringVar(&o.config.Protocol, "protocol", "", "the `PROTOCOL` whose tasks the simulated participant knows (default mental-tasks)")
 	return cmd
 }

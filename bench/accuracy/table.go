@@ -43,7 +43,7 @@ var studies = []study{
 	{"fbcsp", rockPaperScissors, "44.4"},
 }
 
-const people = 5
+const people = 3
 
 // accuracies gives each decoder's headline, and beside it its paper's procedure.
 func (b *bench) accuracies(ctx context.Context) (table, error) {

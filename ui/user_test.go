@@ -105,7 +105,11 @@ func (u *user) words() (all []word) {
 		var children []fyne.CanvasObject
 		switch o := o.(type) {
 		case *canvas.Text:
-			all = append(all, word{o.Text, at.AddXY(o.Size().Width/2, o.Size().Height/2), disabled})
+			size := o.Size()
+			if o.Alignment == fyne.TextAlignLeading {
+				size.Width = min(size.Width, o.MinSize().Width)
+			}
+			all = append(all, word{o.Text, at.AddXY(size.Width/2, size.Height/2), disabled})
 		case *fyne.Container:
 			children = o.Objects
 		case fyne.Widget:

@@ -45,9 +45,10 @@ func icon(tone fyne.ThemeColorName) fyne.Resource {
 // Status is a line that says how something stands: Good, Caution, Bad, or Muted for plain news.
 type Status struct {
 	*fyne.Container
-	tone fyne.ThemeColorName
-	icon *widget.Icon
-	text *Text
+	tone  fyne.ThemeColorName
+	words string
+	icon  *widget.Icon
+	text  *Text
 }
 
 // NewStatus returns a status line. With no text it is blank.
@@ -60,10 +61,10 @@ func NewStatus(tone fyne.ThemeColorName, text string) *Status {
 
 // Set changes the line.
 func (s *Status) Set(tone fyne.ThemeColorName, text string) {
-	if tone == s.tone && text == s.text.String() {
+	if tone == s.tone && text == s.words {
 		return
 	}
-	s.tone = tone
+	s.tone, s.words = tone, text
 	s.text.Set(text)
 	if text == "" {
 		s.icon.SetResource(nil)

@@ -2,7 +2,10 @@ package look
 
 import (
 	"fmt"
+	"strings"
 	"time"
+	"unicode"
+	"unicode/utf8"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -20,12 +23,20 @@ type Text struct {
 }
 
 func newText(text string, size fyne.ThemeSizeName, ink fyne.ThemeColorName, bold bool) *Text {
-	t := &Text{segment: &widget.TextSegment{Text: text, Style: widget.RichTextStyle{
+	t := &Text{segment: &widget.TextSegment{Text: leftToRight(text), Style: widget.RichTextStyle{
 		Inline: true, SizeName: size, ColorName: ink, TextStyle: fyne.TextStyle{Bold: bold},
 	}}}
 	t.rich = widget.NewRichText(t.segment)
 	t.ExtendBaseWidget(t)
 	return t
+}
+
+// leftToRight keeps an English sentence in order when it opens with a word of a right-to-left script.
+func leftToRight(text string) string {
+	if first, _ := utf8.DecodeRuneInString(text); unicode.In(first, unicode.Arabic, unicode.Hebrew) && strings.ContainsAny(text, "aeiou") {
+		return "\u200e" + text
+	}
+	return text
 }
 
 // Headline is the largest text of a screen.
@@ -72,14 +83,11 @@ func (t *Text) In(ink fyne.ThemeColorName) *Text {
 
 // Set changes the words. Setting the same words again costs nothing.
 func (t *Text) Set(text string) {
-	if t.segment.Text != text {
+	if text = leftToRight(text); t.segment.Text != text {
 		t.segment.Text = text
 		t.Refresh()
 	}
 }
-
-// String returns the words.
-func (t *Text) String() string { return t.segment.Text }
 
 // CreateRenderer implements fyne.Widget.
 func (t *Text) CreateRenderer() fyne.WidgetRenderer {

@@ -47,7 +47,7 @@ var palette = map[fyne.ThemeColorName][2]uint32{
 	theme.ColorNameHeaderBackground:    {0xf3f5f8ff, 0x13171dff},
 	theme.ColorNameHyperlink:           {0x0a68b4ff, 0x56b4e9ff},
 	theme.ColorNameInputBackground:     {0xeef1f5ff, 0x12171dff},
-	theme.ColorNameInputBorder:         {0xb4bdc9ff, 0x4a5667ff},
+	theme.ColorNameInputBorder:         {0xc2c9d4ff, 0x4a5667ff},
 	theme.ColorNameMenuBackground:      {0xffffffff, 0x252d37ff},
 	theme.ColorNameOverlayBackground:   {0xffffffff, 0x1d232bff},
 	theme.ColorNamePlaceHolder:         {0x7d8897ff, 0x7d8897ff},

@@ -3,6 +3,7 @@ package screen
 import (
 	"cmp"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -28,11 +29,11 @@ const (
 	showsTexts    = "one of some texts"
 	showsPicture  = "picture"
 	showsPictures = "one of some pictures"
+	byClass       = "by class"
 	fromFile      = "From a file…"
 )
 
-// contentRow returns the controls. unset is what an empty setting is called:
-// nothing for a phase, and for a class the phase's own.
+// contentRow returns the controls. unset is what an empty screen is called.
 func (e *editor) contentRow(name, unset string, c protocol.Content, ofClass bool, store func(protocol.Content)) *fyne.Container {
 	r := &contentRow{editor: e, name: name, content: c, store: store, detail: container.NewStack()}
 	kind := cmp.Or(string(c.Shape), unset)
@@ -47,7 +48,7 @@ func (e *editor) contentRow(name, unset string, c protocol.Content, ofClass bool
 		kind = showsPictures
 	}
 	kinds := []string{unset, showsText, showsTexts, showsPicture, string(protocol.Cross), string(protocol.Circle), string(protocol.Square)}
-	shows := look.Choice(kinds, kind, func(kind string) {
+	visual := look.Choice(kinds, kind, func(kind string) {
 		c := &r.content
 		c.Text, c.Texts, c.Shape, c.Picture, c.Pictures = "", nil, "", "", nil
 		switch shape := protocol.Shape(kind); shape {
@@ -58,8 +59,14 @@ func (e *editor) contentRow(name, unset string, c protocol.Content, ofClass bool
 		r.commit()
 	})
 	r.showDetail(kind)
-	plays := r.medium(&r.content.Sound, unset, protocol.Sounds(), ".wav")
-	row := look.Row(look.Sized(showsWidth, 0, shows), look.Grow(r.detail), look.Sized(playsWidth, 0, plays))
+	silent := "nothing"
+	if ofClass {
+		silent = unset
+	} else if slices.ContainsFunc(e.p.Classes, func(c protocol.Class) bool { return c.During[name].Sound != "" }) {
+		silent = byClass
+	}
+	plays := r.medium(&r.content.Sound, silent, protocol.Sounds(), ".wav")
+	row := look.Row(look.Sized(showsWidth, 0, visual), look.Grow(r.detail), look.Sized(playsWidth, 0, plays))
 	rows := look.Column(4, row)
 	if len(c.Beats) > 0 {
 		rows.Add(look.Row(look.Sized(showsWidth, 0, look.Caption("The sound plays at")), look.Grow(r.beats())))

@@ -130,8 +130,10 @@ func (e *editor) listClasses() {
 }
 
 // presents reports whether anything is shown or played.
-func presents(c protocol.Content) bool {
-	return c.Text+c.Picture+c.Sound+string(c.Shape) != "" || len(c.Texts)+len(c.Pictures)+len(c.Beats) > 0
+func presents(c protocol.Content) bool { return shows(c) || c.Sound != "" || len(c.Beats) > 0 }
+
+func shows(c protocol.Content) bool {
+	return c.Text+c.Picture+string(c.Shape) != "" || len(c.Texts)+len(c.Pictures) > 0
 }
 
 func (e *editor) classRow(i int) fyne.CanvasObject {
@@ -175,13 +177,13 @@ func (e *editor) listPhases() {
 		look.Grow(look.Caption("Shows")), look.Sized(playsWidth, 0, look.Caption("Plays")))}
 	for i := range e.p.Phases {
 		phase := &e.p.Phases[i]
-		var lasts fyne.CanvasObject = look.Caption("by class")
+		var lasts fyne.CanvasObject = look.Caption(byClass)
 		if phase.Lasts.Max > 0 {
 			lasts = e.valueBox("The length of "+phase.Name, &phase.Lasts)
 		}
 		unset := "nothing"
-		if slices.ContainsFunc(e.p.Classes, func(c protocol.Class) bool { return presents(c.During[phase.Name]) }) {
-			unset = "by class"
+		if slices.ContainsFunc(e.p.Classes, func(c protocol.Class) bool { return shows(c.During[phase.Name]) }) {
+			unset = byClass
 		}
 		rows = append(rows, look.Row(look.Sized(nameWidth, 0, look.Body(phase.Name).Clipped()), look.Sized(lastsWidth, 0, lasts),
 			look.Grow(e.contentRow(phase.Name, unset, phase.Content, false, func(c protocol.Content) {

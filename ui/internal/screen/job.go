@@ -39,6 +39,8 @@ type findings struct {
 	audits  []*timing.Audit
 	figures []figure.Figure
 	tables  []figure.Table
+	// simulated is true if the simulator made any of the recordings.
+	simulated bool
 	// problems are those of loading and saving.
 	problems []string
 }
@@ -55,6 +57,9 @@ func gather(result *analysis.Result, save bool) *findings {
 		run, inStudy := bids.Locate(path)
 		if !inStudy {
 			continue
+		}
+		if rig, err := session.LoadRig(filepath.Join(run.SourceDir(), "rig.toml")); err == nil && rig.Source == "sim" {
+			f.simulated = true
 		}
 		audit, err := timing.Load(filepath.Join(run.ResultsDir(), timing.FileName))
 		if err == nil {

@@ -73,6 +73,7 @@ func (r *result) update() {
 	look.Allow(r.review, r.found != nil && r.found.Cleaning != nil)
 	switch {
 	case running && r.found != nil:
+		r.stop.SetText("Stop refining")
 		r.page.status.Set(look.Muted, "A quick result. Refining its p-values…")
 	case running:
 		r.page.status.Set(look.Muted, r.progress.Stage)
@@ -178,7 +179,11 @@ func (r *result) verdictCard() fyne.CanvasObject {
 		words.Add(look.Body(strings.Join(f.Advice, " ")).Wrapped())
 	}
 	s := f.Settings
-	words.Add(look.Caption(fmt.Sprintf("%s  ·  %g to %g s  ·  %s", r.source(), s.Window.From, s.Window.To, strings.Join(s.Decoders, ", "))).Clipped())
+	facts := fmt.Sprintf("%s  ·  %g to %g s  ·  %s", r.source(), s.Window.From, s.Window.To, strings.Join(s.Decoders, ", "))
+	if f.simulated {
+		facts = "Simulated EEG  ·  " + facts
+	}
+	words.Add(look.Caption(facts).Clipped())
 	stripe := look.NewDrawing(5, 0, func(p *look.Pen, size fyne.Size) { p.Box(0, 0, 5, size.Height, 2.5, look.Color(tone)) })
 	return look.Card(look.Panes(stripe, look.Grow(words)))
 }

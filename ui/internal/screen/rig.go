@@ -25,6 +25,7 @@ type rigForm struct {
 	page            *page
 	rig             session.Rig
 	found           session.Found
+	outputs         *widget.Select
 	source, trigger *fyne.Container
 	// lists are the boxes that offer what was found.
 	lists     map[string]*widget.SelectEntry
@@ -39,8 +40,7 @@ func (a *App) showRig(rig session.Rig) {
 	r.changed = r.judge
 	r.search = look.Button("Look again", theme.SearchIcon(), r.find)
 	r.calibrate = look.Button("Calibrate (one minute)…", nil, r.askToCalibrate)
-	r.showSource()
-	r.showTrigger()
+	r.outputs = r.kinds(triggerKinds, &r.rig.Trigger, r.showTrigger)
 	column := func(cards ...fyne.CanvasObject) fyne.CanvasObject {
 		return look.Scroll(look.Column(look.Gap, cards...))
 	}
@@ -48,7 +48,7 @@ func (a *App) showRig(rig session.Rig) {
 		step: stepSetUp,
 		body: look.Even(
 			column(look.Card(look.Heading("Amplifier"), r.kinds(sourceKinds, &r.rig.Source, r.showSource), r.source),
-				look.Card(look.Heading("Triggers"), r.kinds(triggerKinds, &r.rig.Trigger, r.showTrigger), r.trigger),
+				look.Card(look.Heading("Triggers"), r.outputs, r.trigger),
 				look.Card(look.Row(look.Grow(r.searched), r.search))),
 			column(r.channels()), column(r.participant(), r.sensors())),
 		back: look.Button("Back", theme.NavigateBackIcon(), func() { a.leaveFor(a.showSetUp) }),
@@ -60,6 +60,8 @@ func (a *App) showRig(rig session.Rig) {
 			return "Your changes to the rig have not been saved."
 		},
 	}
+	r.showSource()
+	r.showTrigger()
 	a.show(r.page)
 	r.judge()
 	r.find()
@@ -120,7 +122,7 @@ func (r *rigForm) addresses(scheme string) []string {
 }
 
 // kinds is the list that chooses the kind of a spec.
-func (r *rigForm) kinds(kinds []kind, spec *string, show func()) fyne.CanvasObject {
+func (r *rigForm) kinds(kinds []kind, spec *string, show func()) *widget.Select {
 	var titles []string
 	for _, k := range kinds {
 		titles = append(titles, k.title)
@@ -173,6 +175,9 @@ func (r *rigForm) option(title string, spec *string, name, hint string) fyne.Can
 
 func (r *rigForm) showSource() {
 	spec := &r.rig.Source
+	if simulated, _ := splitSpec(triggerKinds, "sim"); *spec == simulated.scheme && r.rig.Trigger == "" {
+		r.outputs.SetSelected(simulated.title)
+	}
 	switch k, _ := splitSpec(sourceKinds, *spec); k.scheme {
 	case "actiview://":
 		look.Replace(r.source, r.address(k, spec, true), look.Even(r.option("Channels, without Status", spec, "channels", ""), r.option("Rate (Hz)", spec, "rate", "")),

@@ -6,7 +6,6 @@ import (
 	"bufio"
 	"image"
 	"image/color"
-	"image/png"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -20,13 +19,13 @@ import (
 
 // startX gives the test a display of its own. GLFW holds on to it for the
 // process's life, so there is one such test, and the server ends with the process.
-func startX(t *testing.T) {
-	for _, tool := range []string{"Xvfb", "xdotool", "import"} {
+func startX(t *testing.T, dir string) {
+	for _, tool := range []string{"Xvfb", "xdotool"} {
 		if _, err := exec.LookPath(tool); err != nil {
 			t.Skipf("%s is not installed", tool)
 		}
 	}
-	x := exec.Command("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-terminate", "-screen", "0", "640x480x24")
+	x := exec.Command("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-terminate", "-fbdir", dir, "-screen", "0", "640x480x24")
 	x.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGTERM}
 	out, _ := x.StdoutPipe()
 	if err := x.Start(); err != nil {
@@ -36,14 +35,16 @@ func startX(t *testing.T) {
 	t.Setenv("DISPLAY", ":"+strings.TrimSpace(number))
 }
 
-func screenshot(t *testing.T) image.Image {
-	out, err := exec.Command("import", "-window", "root", "png24:-").Output()
+// screenshot reads the green of Xvfb's screen, which is a file in XWD format.
+func screenshot(t *testing.T, dir string) image.Image {
+	xwd, err := os.ReadFile(filepath.Join(dir, "Xvfb_screen0"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	img, err := png.Decode(strings.NewReader(string(out)))
-	if err != nil {
-		t.Fatal(err)
+	img := image.NewGray(image.Rect(0, 0, 640, 480))
+	pixels := xwd[len(xwd)-4*len(img.Pix):]
+	for i := range img.Pix {
+		img.Pix[i] = pixels[4*i+1]
 	}
 	return img
 }
@@ -53,8 +54,9 @@ func grey(img image.Image, x, y int) int {
 }
 
 func TestWindow(t *testing.T) {
-	startX(t)
-	noCards := filepath.Join(t.TempDir(), "alsa.conf")
+	dir := t.TempDir()
+	startX(t, dir)
+	noCards := filepath.Join(dir, "alsa.conf")
 	if err := os.WriteFile(noCards, nil, 0o600); err != nil {
 		t.Fatal(err)
 	}
@@ -74,13 +76,13 @@ func TestWindow(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer s.Close()
-	if grey(screenshot(t), 320, 400) == 100 {
+	if grey(screenshot(t, dir), 320, 400) == 100 {
 		t.Error("the window appeared before there was anything to show")
 	}
 	if _, err := s.Present(t.Context(), trial, nil, nil); err != nil {
 		t.Fatal(err)
 	}
-	got := screenshot(t)
+	got := screenshot(t, dir)
 	want, _ := Render(word, background, 640, 480)
 	for y := range 480 {
 		for x := range 640 {

@@ -63,14 +63,14 @@ func (b *bench) dropFrames() error {
 			doubtful[t] = true
 		}
 	}
-	reported, err := run.flagged("late frames")
+	reported := run.flagged("late frames")
 	for t := range doubtful {
 		if reported[t] {
 			observed[t] = true
 		}
 	}
 	tally("dropped frames", 2*trials, injected, observed, reported)
-	return err
+	return nil
 }
 
 // starveSound freezes the run in every third trial, for longer than the card's buffer lasts.
@@ -86,18 +86,25 @@ func (b *bench) starveSound() error {
 		}
 		if pid, ok := s.presenter(); ok {
 			injected[trial] = true
-			freeze(pid, 500*time.Millisecond, 100*time.Millisecond+time.Duration(trial%4)*50*time.Millisecond)
+			freeze(pid, 500*time.Millisecond, 200*time.Millisecond+time.Duration(trial%4)*50*time.Millisecond)
 		}
 	})
 	if err != nil {
 		return err
 	}
-	if n := len(seen[sawClick]); n != 2*trials*cuesPerTrial {
-		return fmt.Errorf("the observer heard %d clicks of %d", n, 2*trials*cuesPerTrial)
+	triggers, clicks, err := heard(seen, 2*trials*cuesPerTrial)
+	if err != nil {
+		return err
 	}
-	reported, err := run.flagged("underrun")
-	tally("underruns", 2*trials, injected, brokenTrials(seen[sawClick]), reported)
-	return err
+	// An underrun just before a trial leaves its intervals whole, but its first trigger early.
+	observed, lags := brokenTrials(seen[sawClick]), spreadOf(triggers[0], clicks)
+	for i, lag := range lags.lags {
+		if lag < lags.median-2 {
+			observed[i/cuesPerTrial] = true
+		}
+	}
+	tally("underruns", 2*trials, injected, observed, run.flagged("underrun"))
+	return nil
 }
 
 // tally compares what paradigm reported with what the observer saw.

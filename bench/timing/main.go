@@ -2,7 +2,7 @@
 
 // Timing measures paradigm's cues and triggers from outside the program.
 //
-//	go run ./bench/timing [flags] [screen] [sound] [faults]
+//	go run ./bench/timing [flags] [screen] [decoding] [sound] [faults]
 //
 // Xvfb stands in for the monitor, a PulseAudio null sink for the sound card and
 // a pseudo-terminal for the trigger box. An observer in a process of its own
@@ -28,7 +28,9 @@ type settings struct {
 	app, peer bool
 }
 
-var parts = map[string]func(*bench) error{"screen": (*bench).screen, "sound": (*bench).sound, "faults": (*bench).faults}
+var parts = map[string]func(*bench) error{
+	"screen": (*bench).screen, "decoding": (*bench).decoding, "sound": (*bench).sound, "faults": (*bench).faults,
+}
 
 func main() {
 	var s settings
@@ -54,11 +56,11 @@ func main() {
 
 func measure(s settings, names []string) error {
 	if len(names) == 0 {
-		names = []string{"screen", "sound", "faults"}
+		names = []string{"screen", "decoding", "sound", "faults"}
 	}
 	for _, name := range names {
 		if parts[name] == nil {
-			return fmt.Errorf("there is no part %q; the parts are screen, sound and faults", name)
+			return fmt.Errorf("there is no part %q; the parts are screen, decoding, sound and faults", name)
 		}
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)

@@ -29,11 +29,12 @@ type bench struct {
 	xvfb     *exec.Cmd
 	pulse    *exec.Cmd // nil until needed
 	runs     int
+	model    string // to decode live with, if not empty
 }
 
 func newBench(ctx context.Context, s settings) (*bench, error) {
 	if _, err := exec.LookPath(s.paradigm); err != nil {
-		return nil, fmt.Errorf("%w; run make first", err)
+		return nil, fmt.Errorf("%w; run make build first", err)
 	}
 	if out, err := exec.Command("chrt", "-f", "50", "true").CombinedOutput(); err != nil {
 		return nil, fmt.Errorf("the observer needs real-time priority; run as root (%s)", strings.TrimSpace(string(out)))
@@ -115,7 +116,7 @@ func (b *bench) startSound() error {
 		return err
 	}
 	b.pulse = b.hardware("30", "pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1", "--use-pid-file=no", "--realtime=no", "--high-priority=no",
-		"-L", "module-null-sink sink_name=card rate=48000 format=s16le channels=2",
+		"-L", "module-null-sink sink_name=card rate=48000 format=s16le channels=2 norewinds=1",
 		"-L", "module-native-protocol-unix auth-anonymous=1 socket="+b.path("pulse.sock"))
 	b.pulse.Env = append(b.pulse.Env, "DISPLAY=", "DBUS_SYSTEM_BUS_ADDRESS=disabled:")
 	if err := b.pulse.Start(); err != nil {

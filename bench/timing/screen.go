@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"os/exec"
 	"strings"
-	"syscall"
 	"time"
 )
 
@@ -69,26 +68,20 @@ func changes(seen sightings, cues int) (triggers [2][]sighting, pixels []time.Du
 func (b *bench) trials() int { return (b.cues + 2*cuesPerTrial - 1) / (2 * cuesPerTrial) }
 
 func (b *bench) screen() error {
-	cues := b.trials() * 2 * cuesPerTrial
 	fmt.Printf("Trigger against pixel change (ms), %s\n%s\n", b.condition(), spreadHeading)
-	_, seen, err := b.perform(flashProtocol(), b.trials(), false, nil)
+	ours, err := b.timeFlashes("paradigm")
 	if err != nil {
 		return err
 	}
-	triggers, pixels, err := changes(seen, cues)
-	if err != nil {
-		return err
-	}
-	ours := tabulate("paradigm", triggers, pixels)
 	var theirs [2]spread
 	if b.peer {
-		if seen, err = b.watchPsychtoolbox(cues); err == nil {
-			triggers, pixels, err = changes(seen, cues)
+		seen, err := b.watchPsychtoolbox(b.trials() * 2 * cuesPerTrial)
+		if err == nil {
+			theirs, err = b.tabulateFlashes("Psychtoolbox", seen)
 		}
 		if err != nil {
 			return fmt.Errorf("cannot time Psychtoolbox (-peer=false leaves it out): %w", err)
 		}
-		theirs = tabulate("Psychtoolbox", triggers, pixels)
 	}
 	for i, moment := range moments {
 		verdict(moment+": SD at most 0.2 ms", ours[i].sd <= 0.2)
@@ -99,6 +92,48 @@ func (b *bench) screen() error {
 		}
 	}
 	return nil
+}
+
+// decoding times the same cues without and with live decoding. The app takes no model as a flag.
+func (b *bench) decoding() error {
+	defer func(app bool) { b.app, b.model = app, "" }(b.app)
+	b.app = false
+	model, err := b.train(flashProtocol())
+	if err != nil {
+		return err
+	}
+	fmt.Printf("Trigger against pixel change (ms), %s\n%s\n", b.condition(), spreadHeading)
+	if _, err := b.timeFlashes("no model"); err != nil {
+		return err
+	}
+	b.model = model
+	_, err = b.timeFlashes("decoding")
+	return err
+}
+
+func (b *bench) timeFlashes(name string) ([2]spread, error) {
+	_, seen, err := b.perform(flashProtocol(), b.trials(), false, nil)
+	if err != nil {
+		return [2]spread{}, err
+	}
+	return b.tabulateFlashes(name, seen)
+}
+
+func (b *bench) tabulateFlashes(name string, seen sightings) ([2]spread, error) {
+	triggers, pixels, err := changes(seen, b.trials()*2*cuesPerTrial)
+	if err != nil {
+		return [2]spread{}, err
+	}
+	spreads := tabulate(name, triggers, pixels)
+	var stalled, longest int64
+	for _, s := range seen[sawStall] {
+		if s.at > pixels[0] && s.at < pixels[len(pixels)-1] {
+			stalled, longest = stalled+s.value, max(longest, s.value)
+		}
+	}
+	fmt.Printf("  (the machine stalled the observer itself for %.2f%% of the time, at most %.1f ms)\n",
+		100*float64(stalled)/float64(pixels[len(pixels)-1]-pixels[0]), milliseconds(time.Duration(longest)))
+	return spreads, nil
 }
 
 // watchPsychtoolbox shows the same cues from Octave, beside the same load: a
@@ -114,12 +149,7 @@ func (b *bench) watchPsychtoolbox(cues int) (sightings, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer stop(load.cmd)
-	defer func() {
-		if pid, ok := load.presenter(); ok {
-			_ = syscall.Kill(pid, syscall.SIGTERM) // it would outlive its app
-		}
-	}()
+	defer load.stop()
 	time.Sleep(8 * time.Second) // until the app's window is up, so that Octave's covers it
 	return b.watch(false, nil, func() error {
 		out, err := b.command("octave-cli", "--quiet", b.path("peer.m"), b.tty.Name(), fmt.Sprint(cues), fmt.Sprint(cueLength.Seconds())).CombinedOutput()

@@ -4,7 +4,6 @@ package main
 
 import (
 	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -12,7 +11,12 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"syscall"
 	"time"
+
+	"paradigm/eeg"
+	"paradigm/eeg/bids"
+	"paradigm/eeg/timing"
 )
 
 // session is a run of paradigm on the simulated amplifier: 68 channels at 2048 Hz.
@@ -21,6 +25,7 @@ type session struct {
 	app    bool
 	study  string
 	output bytes.Buffer
+	flags  []timing.Flag // once it has ended
 }
 
 // start runs a protocol with that many trials of each of its two classes. A
@@ -32,13 +37,15 @@ func (b *bench) start(protocol string, trials int, wired bool) (*session, error)
 	if wired {
 		rig = fmt.Sprintf("version = 1\nsource = 'sim'\ntrigger = 'serial:%s?device=biosemi'\n", b.tty.Name())
 	}
-	header := fmt.Sprintf("version = 1\nname = 'timing'\ntrials = %d\nbackground = '#000000'\ndecoders = ['tangent']\n", trials)
-	if err := errors.Join(b.write("rig.toml", rig), b.write("protocol.toml", header+protocol)); err != nil {
+	if err := errors.Join(b.write("rig.toml", rig), b.writeProtocol(protocol, trials)); err != nil {
 		return nil, err
 	}
 	args := []string{b.paradigm, "run", b.path("protocol.toml"), "--no-analysis"}
 	if b.app {
 		args = []string{b.paradigm, "--protocol", b.path("protocol.toml")}
+	}
+	if b.model != "" {
+		args = append(args, "--model", b.model)
 	}
 	s.cmd = b.command(append(args, "--rig", b.path("rig.toml"), "--subject", "01", "--out", s.study, "--autostart")...)
 	s.cmd.Stdout, s.cmd.Stderr = &s.output, &s.output
@@ -64,8 +71,12 @@ func (s *session) presenter() (pid int, ok bool) {
 	return 0, false
 }
 
-// The codes with which a run starts and ends.
-const codeStart, codeEnd = 200, 204
+func (s *session) stop() {
+	if pid, ok := s.presenter(); ok && s.app {
+		_ = syscall.Kill(pid, syscall.SIGTERM) // it would outlive its app
+	}
+	stop(s.cmd)
+}
 
 // perform runs a wired session to its end under the observer.
 func (b *bench) perform(protocol string, trials int, sound bool, onCode func(s *session, code int64)) (*session, sightings, error) {
@@ -74,9 +85,9 @@ func (b *bench) perform(protocol string, trials int, sound bool, onCode func(s *
 	seen, err := b.watch(sound, func(code int64) {
 		<-launched
 		switch {
-		case code == codeStart:
+		case code == eeg.CodeStart:
 			close(started)
-		case code == codeEnd:
+		case code == eeg.CodeEnd:
 			close(ended)
 		case onCode != nil:
 			onCode(s, code)
@@ -89,11 +100,13 @@ func (b *bench) perform(protocol string, trials int, sound bool, onCode func(s *
 		}
 		// No trial of ours lasts 10 s.
 		if b.await(started, time.Minute) && b.await(ended, time.Duration(trials)*20*time.Second+time.Minute) {
-			time.Sleep(3 * time.Second) // for the files to be closed
-			stop(s.cmd)
-			return nil
+			audit, err := s.audit()
+			if s.stop(); err == nil {
+				s.flags = audit.Flagged
+			}
+			return err
 		}
-		stop(s.cmd)
+		s.stop()
 		return fmt.Errorf("paradigm did not finish its run:\n%s", s.output.String())
 	})
 	return s, seen, err
@@ -109,22 +122,47 @@ func (b *bench) await(event <-chan struct{}, limit time.Duration) bool {
 	return false
 }
 
-// flagged returns the trials, counted from 0, that the run's journal flags for a cause.
-func (s *session) flagged(cause string) (map[int]bool, error) {
-	paths, _ := filepath.Glob(filepath.Join(s.study, "sourcedata", "*", "*", "journal.jsonl"))
-	if len(paths) != 1 {
-		return nil, fmt.Errorf("found %d journals in %s", len(paths), s.study)
+// audit waits for the timing audit that the run writes when it ends.
+func (s *session) audit() (audit *timing.Audit, err error) {
+	path := filepath.Join(bids.Run{Root: s.study, Subject: "01", Task: "timing", Number: 1}.ResultsDir(), timing.FileName)
+	for range 600 {
+		if audit, err = timing.Load(path); err == nil {
+			break
+		}
+		time.Sleep(100 * time.Millisecond)
 	}
-	journal, err := os.ReadFile(paths[0])
+	return audit, err
+}
+
+// flagged returns the trials, counted from 0, that the audit flags for a cause.
+func (s *session) flagged(cause string) map[int]bool {
 	trials := map[int]bool{}
-	for line := range bytes.Lines(journal) {
-		var entry struct {
-			Kind, Text string
-			Trial      int
-		}
-		if json.Unmarshal(line, &entry) == nil && entry.Kind == "flag" && strings.Contains(entry.Text, cause) {
-			trials[entry.Trial-1] = true
+	for _, flag := range s.flags {
+		if strings.Contains(flag.Reason, cause) {
+			trials[flag.Trial-1] = true
 		}
 	}
-	return trials, err
+	return trials
+}
+
+// train makes a model for a protocol from a simulated session, and returns its file.
+func (b *bench) train(protocol string) (string, error) {
+	if err := b.writeProtocol(protocol, 20); err != nil {
+		return "", err
+	}
+	study, model := b.path("training"), b.path("timing.model")
+	for _, args := range [][]string{
+		{b.paradigm, "simulate", b.path("protocol.toml"), "--out", study, "--seed", "1"},
+		{b.paradigm, "train", study, "--out", model},
+	} {
+		if out, err := b.command(args...).CombinedOutput(); err != nil {
+			return "", fmt.Errorf("%w\n%s", err, out)
+		}
+	}
+	return model, nil
+}
+
+func (b *bench) writeProtocol(protocol string, trials int) error {
+	const header = "version = 1\nname = 'timing'\ntrials = %d\nbackground = '#000000'\ndecoders = ['tangent']\n"
+	return b.write("protocol.toml", fmt.Sprintf(header, trials)+protocol)
 }

@@ -56,6 +56,18 @@ func playedAt(blocks []sighting, frame int64) time.Duration {
 	return earliest
 }
 
+// heard returns the cues' triggers, and when each click was played.
+func heard(seen sightings, cues int) (triggers [2][]sighting, clicks []time.Duration, err error) {
+	if len(seen[sawClick]) != cues {
+		return triggers, nil, fmt.Errorf("the observer heard %d clicks of %d", len(seen[sawClick]), cues)
+	}
+	for _, click := range seen[sawClick] {
+		clicks = append(clicks, playedAt(seen[sawBlock], click.value))
+	}
+	triggers, err = cueTriggers(seen, cues)
+	return triggers, clicks, err
+}
+
 // brokenTrials returns the trials, counted from 0, in which an interval between clicks is off by even one frame.
 func brokenTrials(clicks []sighting) map[int]bool {
 	broken := map[int]bool{}
@@ -74,25 +86,15 @@ func (b *bench) sound() error {
 	if err != nil {
 		return err
 	}
-	cues := 2 * trials * cuesPerTrial
-	triggers, err := cueTriggers(seen, cues)
+	triggers, clicks, err := heard(seen, 2*trials*cuesPerTrial)
 	if err != nil {
 		return err
 	}
-	if len(seen[sawClick]) != cues {
-		return fmt.Errorf("the observer heard %d clicks of %d", len(seen[sawClick]), cues)
-	}
-	var clicks []time.Duration
 	var minutes []float64
-	for _, click := range seen[sawClick] {
-		at := playedAt(seen[sawBlock], click.value)
-		clicks, minutes = append(clicks, at), append(minutes, at.Minutes())
+	for _, at := range clicks {
+		minutes = append(minutes, at.Minutes())
 	}
-	spreads := tabulate("paradigm", triggers, clicks)
-	flagged, err := run.flagged("underrun")
-	if err != nil {
-		return err
-	}
+	spreads, flagged := tabulate("paradigm", triggers, clicks), run.flagged("underrun")
 	last, broken := len(clicks)-1, brokenTrials(seen[sawClick])
 	span := clicks[last] - clicks[0]
 	_, slope := stat.LinearRegression(minutes, spreads[0].lags, nil, false)

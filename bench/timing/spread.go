@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"gonum.org/v1/gonum/stat"
+
+	"paradigm/eeg"
 )
 
 // spread describes triggers less onsets, in ms. No cue is left out.
@@ -48,7 +50,7 @@ func cueTriggers(seen sightings, expected int) (triggers [2][]sighting, err erro
 		return triggers, fmt.Errorf("the observer saw %d writes and %d bytes", len(writes), len(seen[sawByte]))
 	}
 	for i, read := range seen[sawByte] {
-		if read.value < codeStart {
+		if read.value < eeg.CodeStart {
 			triggers[0], triggers[1] = append(triggers[0], sighting{writes[i].at, read.value}), append(triggers[1], read)
 		}
 	}

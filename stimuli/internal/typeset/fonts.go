@@ -1,5 +1,5 @@
 // Package typeset draws text in any script: shaped, in either direction,
-// wrapped and centred. The Go font is built in, so Latin, Greek and Cyrillic
+// wrapped and centred. Liberation Sans is built in, so Latin, Greek and Cyrillic
 // prompts look the same everywhere; the system's fonts supply the rest.
 package typeset
 
@@ -14,16 +14,16 @@ import (
 	"sync"
 	"unicode"
 
+	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"github.com/go-text/typesetting/font"
 	"github.com/go-text/typesetting/fontscan"
-	"golang.org/x/image/font/gofont/goregular"
 )
 
 // mu guards the faces, whose caches are not safe for concurrent use.
 var mu sync.Mutex
 
 var builtIn = sync.OnceValue(func() *font.Face {
-	face, err := font.ParseTTF(bytes.NewReader(goregular.TTF))
+	face, err := font.ParseTTF(bytes.NewReader(liberationsansregular.TTF))
 	if err != nil {
 		panic(err) // the font is compiled in
 	}

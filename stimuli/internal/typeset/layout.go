@@ -5,6 +5,7 @@ import (
 	"image"
 	"image/color"
 	"slices"
+	"sort"
 	"strings"
 
 	"github.com/go-text/render"
@@ -67,11 +68,7 @@ func layout(text string, fonts *faces, size, maxWidth int) (lines []shaping.Line
 		for _, piece := range segmenter.Split(whole, fonts) {
 			runs = append(runs, shaper.Shape(piece))
 		}
-		// A word too long for a line shrinks the text instead of breaking.
-		var wrapper shaping.LineWrapper
-		config := shaping.WrapConfig{Direction: whole.Direction, BreakPolicy: shaping.Never}
-		wrapped, _ := wrapper.WrapParagraph(config, maxWidth, runes, shaping.NewSliceIterator(runs))
-		for _, line := range wrapped {
+		for _, line := range wrap(runes, runs, whole.Direction, maxWidth) {
 			slices.SortFunc(line, func(a, b shaping.Output) int { return cmp.Compare(a.VisualIndex, b.VisualIndex) })
 			lines = append(lines, line)
 			extent.X = max(extent.X, width(line))
@@ -79,6 +76,25 @@ func layout(text string, fonts *faces, size, maxWidth int) (lines []shaping.Line
 	}
 	extent.Y = int(float64(len(lines)) * leading * float64(size))
 	return lines, extent
+}
+
+// wrap breaks a paragraph into as few lines as fit, of about equal length, so
+// that no word is left alone on the last. It never breaks inside a word.
+func wrap(paragraph []rune, runs []shaping.Output, d di.Direction, maxWidth int) []shaping.Line {
+	within := func(pixels int) []shaping.Line {
+		fresh := slices.Clone(runs) // wrapping trims the spaces at line ends in place
+		for i := range fresh {
+			fresh[i].Glyphs = slices.Clone(fresh[i].Glyphs)
+		}
+		config := shaping.WrapConfig{Direction: d, BreakPolicy: shaping.Never}
+		lines, _ := new(shaping.LineWrapper).WrapParagraph(config, pixels, paragraph, shaping.NewSliceIterator(fresh))
+		return lines
+	}
+	lines := within(maxWidth)
+	if len(lines) < 2 {
+		return lines
+	}
+	return within(sort.Search(maxWidth, func(pixels int) bool { return len(within(pixels)) <= len(lines) }))
 }
 
 func width(line shaping.Line) (pixels int) {

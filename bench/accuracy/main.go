@@ -16,6 +16,7 @@ import (
 	"os"
 	"os/signal"
 	"strings"
+	"syscall"
 
 	"paradigm/analysis"
 )
@@ -44,7 +45,7 @@ func main() {
 	page := flag.String("page", "", "also put the table in this Markdown `file`, between its markers")
 	flag.Parse()
 
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	measurements := map[string]func(context.Context) (table, error){"table": b.accuracies, "level": b.levels, "primary": b.primary, "cost": b.costs}
 	var err error

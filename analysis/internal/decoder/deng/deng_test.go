@@ -97,6 +97,22 @@ func TestMatchedFiltersAnswerOnlyToTheirOwnMean(t *testing.T) {
 	}
 }
 
+func TestIdleChannelsDoNotDrownTheEffect(t *testing.T) {
+	study := rhythms(MatchedFilter, nil)
+	study.Channels, study.PerClass, study.Seconds = 32, 100, 1.5
+	in, all := study.Make(nil)
+	effect := bursts(40, false)
+	for i, e := range in.Epochs {
+		for s := range e.Samples {
+			e.Row(0)[s] += float32(effect(all.Labels[i], float64(s)/in.RateHz, float64(i)))
+		}
+	}
+	plain, err := decodertest.Prepare(t, MatchedFilter, in).(decoder.Publisher).AsPublished(t.Context(), all)
+	if got := decodertest.Accuracy(t, MatchedFilter, in, all); got < 0.95 || plain.Accuracy > 0.7 || err != nil {
+		t.Errorf("the weighted sum scores %.2f, the plain one %.2f (%v)", got, plain.Accuracy, err)
+	}
+}
+
 func TestLagsFollowTheRate(t *testing.T) {
 	if got := scaledLags(1024, 6144); !slices.Equal(got, []int{2, 4, 10, 20, 40, 80, 120, 250, 400, 512}) {
 		t.Errorf("at 1024 Hz: %v", got)

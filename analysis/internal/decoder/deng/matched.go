@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/blas/blas32"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
@@ -22,7 +23,7 @@ var MatchedFilter = decoder.Decoder{
 	Summary: "Spectrograms matched against each class's mean",
 	Paper:   paper,
 	Method: "Each channel's Gabor amplitude spectrogram was taken at 18 log-spaced frequencies from 4 to 28 Hz. " +
-		"The pseudoinverse of the class means gave one matched filter a class and channel, and responses were summed over channels.",
+		"The pseudoinverse of the class means gave one matched filter a class and channel, and responses were summed over channels, each weighted by the inverse of its noise gain.",
 	Needs:       decoder.Needs{RateHz: 128, MinRateHz: 64},
 	PermuteUpTo: 120,
 	Prepare:     prepareMatched,
@@ -58,7 +59,7 @@ func prepareMatched(ctx context.Context, in decoder.Input) (decoder.Session, err
 		amplify(x.Row(i), gains)
 	}
 	s := &matchedSession{channelwise{channels: in.Channels, features: x}, bank, in.Window.From}
-	s.train = s.matchedFilters
+	s.train = func(t decoder.Training) linear { return weighChannels(s.matchedFilters(t)) }
 	s.detach = func(l linear) decoder.Model { return &matchedModel{rateHz, gains, l} }
 	return s, nil
 }
@@ -131,8 +132,39 @@ func (s *matchedSession) matchedFilters(t decoder.Training) linear {
 	return l
 }
 
+// weighChannels scales each channel's filters by the inverse of the noise that they let
+// through. Where the class means differ by noise alone the filters grow with the number
+// of trials, so that in a plain sum more trials give a lower accuracy.
+func weighChannels(l linear) linear {
+	channels := len(l.Bias[0])
+	weights := make([]float64, channels)
+	for c := range weights {
+		var noise float64
+		for _, filters := range l.Weights {
+			noise += float64(kernel.Dot(part(filters, c, channels), part(filters, c, channels)))
+		}
+		if noise > 0 {
+			weights[c] = 1 / noise
+		}
+	}
+	mean := max(floats.Sum(weights)/float64(channels), math.SmallestNonzeroFloat64)
+	for class, filters := range l.Weights {
+		for c, w := range weights {
+			filter := part(filters, c, channels)
+			blas32.Scal(float32(w/mean), blas32.Vector{N: len(filter), Inc: 1, Data: filter})
+			l.Bias[class][c] *= w / mean
+		}
+	}
+	return l
+}
+
+// AsPublished gives every channel the same say.
 func (s *matchedSession) AsPublished(ctx context.Context, t decoder.Training) (decoder.Published, error) {
-	return oneSplit(ctx, s, t)
+	plain := s.channelwise
+	plain.train = s.matchedFilters
+	p, err := oneSplit(ctx, &plain, t)
+	p.Why += " Channels are summed without weights."
+	return p, err
 }
 
 // mostSpectrograms bounds the figures of a session with many classes.

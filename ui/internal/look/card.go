@@ -74,6 +74,17 @@ func (s *Status) Set(tone fyne.ThemeColorName, text string) {
 	s.Refresh()
 }
 
+// Meanwhile shows some text until done is called, and then what stood there before, unless newer news has come.
+func (s *Status) Meanwhile(text string) (done func()) {
+	tone, words := s.tone, s.words
+	s.Set(Muted, text)
+	return func() {
+		if s.words == text {
+			s.Set(tone, words)
+		}
+	}
+}
+
 // Line returns a status line that will not change.
 func Line(tone fyne.ThemeColorName, text string) fyne.CanvasObject {
 	return NewStatus(tone, text).Container

@@ -30,7 +30,7 @@ func (l *live) showCheck() {
 		l.send(session.TestTrigger, "")
 	})
 	c.sound = look.Button("Test sound", theme.VolumeUpIcon(), func() {
-		c.page.status.Set(look.Muted, "Set the computer's volume until the participant hears the sound clearly and comfortably, then leave it alone.")
+		c.page.say(look.Muted, "Set the computer's volume until the participant hears the sound clearly and comfortably, then leave it alone.")
 		l.send(session.TestSound, "")
 	})
 	c.warnings.Hide()
@@ -58,7 +58,7 @@ func (c *check) allow(on bool) {
 func (c *check) commit(action session.Action, waiting string) {
 	c.allow(false)
 	c.committed = action == session.Start
-	c.page.status.Set(look.Muted, waiting)
+	c.page.say(look.Muted, waiting)
 	c.send(action, "")
 }
 
@@ -66,7 +66,7 @@ func (c *check) take(u session.Update) {
 	switch {
 	case u.Layout != nil:
 		c.allow(true)
-		c.page.status.Set(look.Muted, "Nothing is recorded yet. Start when the signal is good and the participant is ready.")
+		c.page.say(look.Muted, "Nothing is recorded yet. Start when the signal is good and the participant is ready.")
 		c.place(u.Layout)
 	case u.Quality != nil:
 		for i, q := range u.Quality.Channels[:min(len(u.Quality.Channels), len(c.electrodes))] {

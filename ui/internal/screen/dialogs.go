@@ -188,9 +188,9 @@ func (a *App) saveFile(title, name string, write func(io.Writer) error) {
 		}
 		path := localPath(file.URI())
 		a.settings.SetString(folderSetting, filepath.Dir(path))
-		status.Set(look.Muted, "Saving…")
+		done := status.Meanwhile("Saving…")
 		attempt(func() error { return errors.Join(write(file), file.Close()) }, func(err error) {
-			status.Set(look.Muted, "")
+			done()
 			if !a.failed("Cannot save "+filepath.Base(path), err) {
 				a.saved(path)
 			}

@@ -88,11 +88,11 @@ func (e *editor) check() {
 		look.Allow(e.page.next, err == nil)
 		if err != nil {
 			e.trial.preview.Disable()
-			e.page.status.Set(look.Caution, sentence(err.Error()))
+			e.page.say(look.Caution, sentence(err.Error()))
 			return
 		}
 		e.trial.set(d)
-		e.page.status.Set(look.Muted, "Will be saved as "+e.home())
+		e.page.say(look.Muted, "Will be saved as "+e.home())
 	})
 }
 

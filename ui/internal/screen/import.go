@@ -25,7 +25,7 @@ func (a *App) askToImport(paths []string, others ...answer) {
 // importFiles shows the result of a run that a file completes, and otherwise the study.
 func (a *App) importFiles(paths []string, to session.Destination) {
 	from := a.page
-	from.status.Set(look.Muted, "Importing…")
+	done := from.status.Meanwhile("Importing…")
 	background(func() (all []session.Outcome, err error) {
 		for _, path := range slices.Sorted(slices.Values(paths)) {
 			outcomes, err := session.Import(path, to)
@@ -35,7 +35,7 @@ func (a *App) importFiles(paths []string, to session.Destination) {
 		}
 		return all, nil
 	}, func(all []session.Outcome, err error) {
-		from.status.Set(look.Muted, "")
+		done()
 		switch {
 		case a.page != from || len(all) == 0:
 		case len(all) == 1 && all[0].Done > 0:

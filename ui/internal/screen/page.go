@@ -39,13 +39,21 @@ type page struct {
 	leave func()
 }
 
+// say sets the page's status line.
+func (p *page) say(tone fyne.ThemeColorName, text string) {
+	if p.status == nil {
+		p.status = look.NewStatus(tone, text)
+	}
+	p.status.Set(tone, text)
+}
+
 func (p *page) foot() fyne.CanvasObject {
 	var row []fyne.CanvasObject
 	if p.back != nil {
 		row = append(row, p.back)
 	}
 	if p.status == nil {
-		p.status = look.NewStatus(look.Muted, "")
+		p.say(look.Muted, "")
 	}
 	row = append(append(row, look.Grow(p.status.Container)), p.actions...)
 	if p.next != nil {

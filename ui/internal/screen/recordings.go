@@ -73,13 +73,13 @@ func (a *App) showRecordings(request analysis.Request) {
 		}
 	})
 	r.page = &page{
-		body: look.Even(
-			look.Card(look.Heading("Recordings"), look.Caption("Those ticked are taken as runs of one person.").Wrapped(), look.Grow(look.Scroll(r.files)), r.facts,
-				look.Row(look.Button("Add from another folder…", theme.ContentAddIcon(), func() { a.chooseFile("Add a recording", func(path string) { add(path) }) }))),
-			look.Card(look.Heading("What to tell apart"), look.Grow(r.what)),
-			look.Card(look.Heading("Decoders"), look.Caption("With none ticked: the protocol's own, or tangent. Trying several and keeping the best inflates an accuracy; tick them together, and the verdict allows for it.").Wrapped(),
-				look.Grow(look.Scroll(r.decoders(&r.request.Decoders))),
-				look.Column(0, r.tick("Also each paper's own procedure (as published)", &r.request.AsPublished), quick))),
+		body: look.Panes(
+			look.Sized(sideWidth, 0, look.Card(look.Heading("Recordings"), look.Caption("Those ticked are taken as runs of one person.").Wrapped(), look.Grow(look.Scroll(r.files)), r.facts,
+				look.Row(look.Button("Add from another folder…", theme.ContentAddIcon(), func() { a.chooseFile("Add a recording", func(path string) { add(path) }) })))),
+			look.Sized(sideWidth, 0, look.Card(look.Heading("What to tell apart"), look.Grow(r.what))),
+			look.Grow(look.Card(look.Heading("Decoders"), look.Caption("With none ticked: the protocol's own, or tangent. Trying several and keeping the best inflates an accuracy; tick them together, and the verdict allows for it.").Wrapped(),
+				look.Grow(look.Scroll(look.Column(0, r.decoders(&r.request.Decoders), r.tick("With cnn-lstm, its table of bands by lobes (many minutes)", &r.request.LongCharts)))),
+				look.Column(0, r.tick("Also each paper's own procedure (as published)", &r.request.AsPublished), quick)))),
 		back:    look.Button("Back", theme.NavigateBackIcon(), a.showSetUp),
 		next:    look.Primary("Analyse", theme.NavigateNextIcon(), r.analyse),
 		dropped: func(paths []string) { add(paths...) },
@@ -108,7 +108,7 @@ func (r *recordings) listFiles() {
 	ticks := form{changed: r.read}
 	var rows []fyne.CanvasObject
 	for _, path := range offered {
-		rows = append(rows, ticks.member(shorten(filepath.Base(path), 40), path, &r.request.Paths))
+		rows = append(rows, ticks.member(shorten(filepath.Base(path), 36), path, &r.request.Paths))
 	}
 	look.Replace(r.files, rows...)
 	r.read()
@@ -170,11 +170,11 @@ func (r *recordings) judge() {
 	look.Allow(r.page.next, err == nil && r.held != nil)
 	switch {
 	case err != nil:
-		r.page.status.Set(look.Caution, sentence(err.Error()))
+		r.page.say(look.Caution, sentence(err.Error()))
 	case r.held == nil:
-		r.page.status.Set(look.Muted, "Reading…")
+		r.page.say(look.Muted, "Reading…")
 	default:
-		r.page.status.Set(look.Good, "Ready. Other settings never replace the verdict that a protocol planned.")
+		r.page.say(look.Good, "Ready. Other settings never replace the verdict that a protocol planned.")
 	}
 }
 

@@ -74,15 +74,15 @@ func (r *result) update() {
 	switch {
 	case running && r.found != nil:
 		r.stop.SetText("Stop refining")
-		r.page.status.Set(look.Muted, "A quick result. Refining its p-values…")
+		r.page.say(look.Muted, "A quick result. Refining its p-values…")
 	case running:
-		r.page.status.Set(look.Muted, r.progress.Stage)
+		r.page.say(look.Muted, r.progress.Stage)
 	case r.err != nil && r.found != nil && !cancelled:
-		r.page.status.Set(look.Bad, sentence("the p-values were not refined: "+r.err.Error()))
+		r.page.say(look.Bad, sentence("the p-values were not refined: "+r.err.Error()))
 	case r.found != nil:
-		r.page.status.Set(look.Muted, r.test())
+		r.page.say(look.Muted, r.test())
 	default:
-		r.page.status.Set(look.Muted, "")
+		r.page.say(look.Muted, "")
 		why := look.Line(look.Bad, sentence(r.err.Error()))
 		if cancelled {
 			why = look.Line(look.Muted, "The analysis was cancelled.")
@@ -180,6 +180,9 @@ func (r *result) verdictCard() fyne.CanvasObject {
 	}
 	s := f.Settings
 	facts := fmt.Sprintf("%s  ·  %g to %g s  ·  %s", r.source(), s.Window.From, s.Window.To, strings.Join(s.Decoders, ", "))
+	if f.Cleaning != nil && f.Cleaning.Overruled > 0 {
+		facts += "  ·  " + look.Count(f.Cleaning.Overruled, "decision") + " in review overruled the cleaning"
+	}
 	if f.simulated {
 		facts = "Simulated EEG  ·  " + facts
 	}
@@ -198,9 +201,9 @@ func (r *result) exportAll() {
 	}
 	name := r.fileStem() + "_figures"
 	r.app.chooseFolder("Export every figure (PNG, SVG) and table (TSV) to", r.app.lastFolder(), func(parent string) {
-		r.page.status.Set(look.Muted, "Exporting…")
+		done := r.page.status.Meanwhile("Exporting…")
 		background(func() (string, error) { return writeAll(parent, name, exports) }, func(dir string, err error) {
-			r.page.status.Set(look.Muted, "")
+			done()
 			if !r.app.failed("Cannot export the figures", err) {
 				r.app.saved(dir)
 			}

@@ -157,7 +157,7 @@ func (r *review) decide(it item, drop bool, done func()) {
 	if !r.app.failed("Cannot save the decision", analysis.Decide(r.result, it.decision)) {
 		it.Dropped, it.Reviewed = drop, true
 		r.decided++
-		r.page.status.Set(look.Good, look.Count(r.decided, "decision")+" saved. Analyse again to apply them.")
+		r.page.say(look.Good, look.Count(r.decided, "decision")+" saved. Analyse again to apply them.")
 		r.mark()
 	}
 	done()

@@ -73,11 +73,11 @@ func (r *rigForm) judge() {
 	look.Allow(r.calibrate, err == nil && r.rig.Photodiode+r.rig.AudioSensor != "")
 	switch {
 	case err != nil:
-		r.page.status.Set(look.Caution, sentence(err.Error()))
+		r.page.say(look.Caution, sentence(err.Error()))
 	case r.app.preset:
-		r.page.status.Set(look.Muted, "These settings last until the app closes; the remembered rig stays as it is.")
+		r.page.say(look.Muted, "These settings last until the app closes; the remembered rig stays as it is.")
 	default:
-		r.page.status.Set(look.Muted, "The rig is remembered, for the app and for the command line. The Check step tries it.")
+		r.page.say(look.Muted, "The rig is remembered, for the app and for the command line. The Check step tries it.")
 	}
 }
 

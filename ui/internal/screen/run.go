@@ -133,7 +133,7 @@ func (r *run) showStatus(s session.Status) {
 	if s.Voided > 0 {
 		news += fmt.Sprintf(" Void, and run again later: %s.", look.Count(s.Voided, "trial"))
 	}
-	r.page.status.Set(look.Muted, news)
+	r.page.say(look.Muted, news)
 	if next := r.page.next; next.Text != label {
 		next.Text = label
 		next.SetIcon(icon)

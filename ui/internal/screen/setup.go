@@ -222,13 +222,13 @@ func (s *setUp) judge() {
 	look.Allow(s.page.next, err == nil)
 	switch {
 	case errors.Is(err, errReading):
-		s.page.status.Set(look.Muted, "Reading the protocol…")
+		s.page.say(look.Muted, "Reading the protocol…")
 	case err != nil:
-		s.page.status.Set(look.Caution, sentence(err.Error()))
+		s.page.say(look.Caution, sentence(err.Error()))
 	case config.Speed > 1 && !config.Speak:
-		s.page.status.Set(look.Good, fmt.Sprintf("Ready to rehearse at %g times the speed: about %s.", config.Speed, about(time.Duration(float64(s.trial.plan.Length())/config.Speed))))
+		s.page.say(look.Good, fmt.Sprintf("Ready to rehearse at %g times the speed: about %s.", config.Speed, about(time.Duration(float64(s.trial.plan.Length())/config.Speed))))
 	default:
-		s.page.status.Set(look.Good, "Ready. The next step connects to the amplifier; nothing is recorded until you start the run.")
+		s.page.say(look.Good, "Ready. The next step connects to the amplifier; nothing is recorded until you start the run.")
 	}
 }
 

@@ -20,7 +20,7 @@ var (
 		diverging: colours(0x1c5a9e, 0x74aed4, 0xf7f7f7, 0xee9a72, 0xa82a22),
 	}
 	darkTheme = theme{
-		ground: rgb(0x171718), ink: rgb(0xe8eaed), grid: rgb(0x33363b), muted: rgb(0x6b727c), alarm: rgb(0xf07a28),
+		ground: rgb(0x1d232b), ink: rgb(0xe8eaed), grid: rgb(0x33363b), muted: rgb(0x6b727c), alarm: rgb(0xf07a28),
 		series:    colours(0x3d9bd6, 0xe69f00, 0x1fb88d, 0xcc79a7, 0xa5d8f6, 0xc4c8ce, 0xf0e442),
 		diverging: lightTheme.diverging,
 	}

@@ -55,23 +55,51 @@ func Import(path string, to Destination) ([]Outcome, error) {
 	return []Outcome{outcome}, nil
 }
 
+// fitting is a run that a recording holds.
+type fitting struct {
+	*archive.Folder
+	archive.Fit
+}
+
 func join(rec *eeg.Recording, waiting []*archive.Folder) (joined []Outcome, err error) {
+	runs, err := runsIn(rec, waiting)
+	for _, run := range runs {
+		outcome, failed := joinRun(rec, run.Folder)
+		if failed != nil {
+			err = errors.Join(err, fmt.Errorf("cannot join %s to %s: %w", rec.Path, run.Run.Stem(), failed))
+			continue
+		}
+		joined = append(joined, outcome)
+	}
+	return joined, err
+}
+
+// runsIn finds the waiting runs that a recording holds. Runs with one seed send
+// the same codes, so each stretch goes only to the run that fits it best.
+func runsIn(rec *eeg.Recording, waiting []*archive.Folder) (runs []fitting, err error) {
+	var fits []fitting
 	var refusals error
 	for _, folder := range waiting {
-		outcome, err := joinRun(rec, folder)
-		switch {
-		case err == nil:
-			joined = append(joined, outcome)
-		case errors.Is(err, archive.ErrNoMatch), errors.Is(err, archive.ErrBusy):
+		fit, err := folder.Fit(rec)
+		if err != nil {
 			refusals = errors.Join(refusals, fmt.Errorf("%s: %w", folder.Run.Stem(), err))
-		default:
-			return joined, err
+			continue
+		}
+		fits = append(fits, fitting{folder, fit})
+		if first := fits[0].Run; first.Subject != folder.Run.Subject || first.Session != folder.Run.Session {
+			return nil, fmt.Errorf("%s fits both %s and %s; say whose it is, with the participant's code and the session", rec.Path, first.Stem(), folder.Run.Stem())
 		}
 	}
-	if len(joined) == 0 {
+	if len(fits) == 0 {
 		return nil, fmt.Errorf("%s fits no run that awaits a file; choose the file recorded during the run, or name a task to add this one as a run of its own\n%w", rec.Path, refusals)
 	}
-	return joined, nil
+	slices.SortStableFunc(fits, func(a, b fitting) int { return cmp.Compare(a.Faults, b.Faults) })
+	for _, fit := range fits {
+		if !slices.ContainsFunc(runs, func(r fitting) bool { return r.First <= fit.Last && fit.First <= r.Last }) {
+			runs = append(runs, fit)
+		}
+	}
+	return runs, nil
 }
 
 func joinRun(rec *eeg.Recording, folder *archive.Folder) (Outcome, error) {

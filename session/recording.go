@@ -45,7 +45,7 @@ func (r *run) beginRecording(study string) error {
 	if err != nil {
 		return fmt.Errorf("cannot start a run in %s: %w; choose another study folder", study, err)
 	}
-	r.folder, r.log, r.shown = folder, log, nil
+	r.folder, r.log = folder, log
 	if r.amplifier != nil {
 		if err := r.record(); err != nil {
 			r.folder, r.log = nil, nil
@@ -54,8 +54,15 @@ func (r *run) beginRecording(study string) error {
 			return err
 		}
 	}
+	if r.outcome.Journal == "" {
+		r.outcome.Earlier = facts.Earlier
+	}
 	r.outcome.Journal = folder.Dir()
+	if r.earlier != nil {
+		_ = r.earlier.HandOver(folder) // Its disk may be the one that failed.
+	}
 	r.mark(eeg.CodeStart)
+	r.writeNotes()
 	return nil
 }
 
@@ -73,24 +80,26 @@ func (r *run) endRecording() {
 		r.endLive()
 	}
 	folder, log := r.folder, r.log
-	r.folder, r.log = nil, nil
+	r.folder, r.log, r.shown, r.earlier = nil, nil, nil, folder
 	defer folder.Release()
 	folder.FreeReserve()
-	if r.diskFailure != "" {
-		r.outcome.Warnings = append(r.outcome.Warnings, r.diskFailure)
-	} else {
-		r.fail(trouble)
-	}
-	err := log.Close()
+	trouble = errors.Join(trouble, log.Close())
 	if r.amplifier != nil {
-		finished, failed := folder.Finish()
+		finished, err := folder.Finish()
 		r.outcome.add(finished)
-		err = errors.Join(err, failed)
+		if err != nil {
+			trouble = errors.Join(trouble, fmt.Errorf("the samples of %s are kept, but its events could not be written (%w); when that is mended, run 'paradigm recover' on %s",
+				folder.Run.Stem(), err, folder.Run.Root))
+		}
 	}
-	if err != nil {
-		r.outcome.Warnings = append(r.outcome.Warnings, fmt.Sprintf(
-			"the samples of %s are kept, but its events could not be written (%v); when that is mended, run 'paradigm recover' on %s",
-			folder.Run.Stem(), err, folder.Run.Root))
+	// The journal now knows which trials did not reach the file whole.
+	if remaining, err := folder.Remaining(); err == nil {
+		r.queue = remaining
+	}
+	if r.diskFailure == "" {
+		r.fail(trouble)
+	} else if trouble != nil {
+		r.outcome.Warnings = append(r.outcome.Warnings, trouble.Error())
 	}
 }
 
@@ -103,6 +112,13 @@ func (r *run) note(e journal.Entry) {
 		e.Time = time.Since(r.epoch)
 	}
 	r.log.Add(e)
+}
+
+// writeNotes journals the experimenter's notes, which wait while nothing is recorded.
+func (r *run) writeNotes() {
+	for ; r.log != nil && len(r.notes) > 0; r.notes = r.notes[1:] {
+		r.note(journal.Entry{Kind: journal.Event, Text: "note/" + r.notes[0]})
+	}
 }
 
 // pulse sends a code outside a trial, clear of the codes before and after it.

@@ -67,7 +67,7 @@ func recoverRun(folder *archive.Folder) (Recovery, error) {
 
 // outcomeOf counts a run's trials from its journal.
 func outcomeOf(folder *archive.Folder, finished archive.Finished) (Outcome, error) {
-	outcome := Outcome{Journal: folder.Dir()}
+	outcome := Outcome{Journal: folder.Dir(), Earlier: folder.Facts.Earlier}
 	outcome.add(finished)
 	whole, err := scriptOf(folder)
 	if err != nil {
@@ -76,6 +76,9 @@ func outcomeOf(folder *archive.Folder, finished archive.Finished) (Outcome, erro
 	remaining, err := folder.Remaining()
 	outcome.Total = whole.count(whole.order)
 	outcome.Done = outcome.Total - whole.count(remaining)
+	if folder.Successor() != "" {
+		outcome.Total = outcome.Done // The rest became the next run's.
+	}
 	return outcome, err
 }
 
@@ -92,7 +95,7 @@ func Continue(journal string) (Config, error) {
 	}
 	c := Config{
 		Continue: folder.Dir(), Subject: folder.Run.Subject, Session: folder.Run.Session, Study: folder.Run.Root,
-		Speed: folder.Facts.Speed, Effect: 1,
+		Model: folder.Facts.Model, Speed: folder.Facts.Speed, Effect: 1,
 	}
 	if folder.Facts.Effect != nil {
 		c.Effect = *folder.Facts.Effect

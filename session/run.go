@@ -61,6 +61,7 @@ type run struct {
 	voidToMark, stopping     bool
 	lostSince, statusSent    time.Time
 	diskFailure, carryOnInto string
+	notes                    []string
 	tests                    []Action
 
 	voided  int
@@ -76,6 +77,8 @@ func Run(ctx context.Context, c Config, control Control) (Outcome, error) {
 	if r.Updates == nil {
 		r.Updates = func(Update) {}
 	}
+	// With no window and no app, there is nobody to wait for.
+	r.Autostart = r.Autostart || r.Rig.Display == stimuli.None && r.Commands == nil
 	defer r.close()
 	if err := r.prepare(ctx); err != nil {
 		r.fail(err)

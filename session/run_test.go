@@ -54,7 +54,7 @@ func TestRunRecordsEveryCodeInOrder(t *testing.T) {
 
 func TestVoidTrialIsShownAgainAndPauseWaitsForTheTrial(t *testing.T) {
 	c := rehearsal(t)
-	c.Autostart = false
+	c.Autostart, c.Speed = false, 4
 	var disturbed, tested once
 	var echo Echo
 	outcome, err := steer(t, c, func(u Update, send func(Command)) {
@@ -63,13 +63,13 @@ func TestVoidTrialIsShownAgainAndPauseWaitsForTheTrial(t *testing.T) {
 		case u.Echo != nil:
 			echo = *u.Echo
 			send(Command{Action: Start})
+		case disturbed.when(u.Screen != nil && u.Screen.Trial == 2):
+			send(Command{Action: Void})
+			send(Command{Action: Pause})
 		case s == nil:
 		case tested.when(s.Phase == Checking):
-			send(Command{Action: TestTrigger})
-		case disturbed.when(s.Class != "" && s.Done == 1):
-			send(Command{Action: Void})
 			send(Command{Action: Note, Text: "coughed\t\"twice\"\n"})
-			send(Command{Action: Pause})
+			send(Command{Action: TestTrigger})
 		case s.Phase == Instructions || s.Phase == Break || s.Phase == Paused:
 			send(Command{Action: Resume})
 		}
@@ -114,6 +114,12 @@ func TestStoppedRunContinuesWithTheTrialsThatRemain(t *testing.T) {
 	wantAllTrials(t, first.Recordings[0], second.Recordings[0])
 	if after, _ := os.ReadFile(first.Recordings[0]); !slices.Equal(before, after) || !strings.Contains(second.Recordings[0], "run-02") {
 		t.Errorf("the second run, %s, must leave the first alone", second.Recordings[0])
+	}
+	if !slices.Equal(second.Earlier, first.Recordings) {
+		t.Errorf("the second run continues %v, want %v", second.Earlier, first.Recordings)
+	}
+	if _, err := Continue(first.Journal); err == nil || !strings.Contains(err.Error(), "continued already") {
+		t.Errorf("continuing a run twice: %v", err)
 	}
 	if _, err := Continue(second.Journal); err == nil || !strings.Contains(err.Error(), "no trials remain") {
 		t.Errorf("continuing a whole run: %v", err)

@@ -3,6 +3,7 @@ package session
 import (
 	"fmt"
 	"math/rand/v2"
+	"path/filepath"
 	"slices"
 	"time"
 
@@ -19,6 +20,8 @@ type script struct {
 	plan     *protocol.Plan
 	// order lists the trials to show, as indices into the plan.
 	order []int
+	// earlier is the run whose remaining trials these are, if any.
+	earlier *archive.Folder
 }
 
 // seeded fixes the seed, drawing one if need be. It fits any JSON reader's numbers.
@@ -58,7 +61,7 @@ func (c Config) script() (s script, err error) {
 // scriptOf is the script that an earlier run set out to show.
 func scriptOf(earlier *archive.Folder) (s script, err error) {
 	facts := earlier.Facts
-	s = script{earlier.Protocol, protocol.PlanOptions{Seed: facts.Seed, Trials: facts.Trials}, new(protocol.Plan), facts.Order}
+	s = script{earlier.Protocol, protocol.PlanOptions{Seed: facts.Seed, Trials: facts.Trials}, new(protocol.Plan), facts.Order, earlier}
 	if s.protocol != nil {
 		if s.plan, err = s.protocol.Plan(s.options); err != nil {
 			return s, err
@@ -71,7 +74,17 @@ func scriptOf(earlier *archive.Folder) (s script, err error) {
 }
 
 // remainder is the script of the trials that an earlier run did not complete.
+// It finishes that run first, if it was cut off.
 func remainder(earlier *archive.Folder) (script, error) {
+	if next := earlier.Successor(); next != "" {
+		return script{}, fmt.Errorf("%s has been continued already; if trials still remain, continue %s", earlier.Run.Stem(), next)
+	}
+	if earlier.Unfinished() {
+		// One that cannot be finished yet, as on a full disk, can still be continued.
+		if found, _ := recoverRun(earlier); found.State == InProgress {
+			return script{}, fmt.Errorf("%s is still going on; stop it first", earlier.Run.Stem())
+		}
+	}
 	s, err := scriptOf(earlier)
 	if err != nil {
 		return s, err
@@ -106,6 +119,12 @@ func (c Config) facts(s script) archive.Facts {
 		Software: Software, Subject: c.Subject, Session: c.Session, Task: "speak",
 		Seed: s.options.Seed, Trials: s.options.Trials, Order: s.order, Speed: c.speed(),
 		Origin: archive.Amplifier, Photodiode: c.Rig.Photodiode, AudioSensor: c.Rig.AudioSensor, MainsHz: c.Rig.MainsHz,
+	}
+	if s.earlier != nil {
+		facts.Earlier = s.earlier.Recordings()
+	}
+	if c.Model != "" {
+		facts.Model, _ = filepath.Abs(c.Model)
 	}
 	if s.protocol != nil {
 		facts.Task = bids.Label(s.protocol.Task())

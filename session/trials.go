@@ -20,9 +20,9 @@ type shownTrial struct {
 	number, index int
 	start, end    time.Time
 	// endSample is the amplifier's, once the trial is done.
-	endSample int
-	void      bool
-	predicted string
+	endSample   int
+	begun, void bool
+	predicted   string
 }
 
 const pausedText = "Paused. Please wait."
@@ -31,7 +31,15 @@ const pausedText = "Paused. Please wait."
 func (r *run) showTrials() {
 	r.hold(Instructions, r.protocol.Instructions)
 	begun := map[int]bool{}
-	for len(r.queue) > 0 && !r.stopping {
+	for !r.stopping {
+		if len(r.queue) == 0 {
+			// The last trial can still be made void while this shows.
+			r.say(r.protocol.AtEnd)
+			if r.sleep(r.scaled(rest / 2)); len(r.queue) == 0 {
+				return
+			}
+			r.pauseAsked = r.pauseAsked || !r.Autostart
+		}
 		next := r.queue[0]
 		switch {
 		case r.mustPause():
@@ -49,10 +57,6 @@ func (r *run) showTrials() {
 			r.markVoid()
 			r.showTrial(next)
 		}
-	}
-	if !r.stopping {
-		r.say(r.protocol.AtEnd)
-		r.sleep(r.scaled(rest / 2))
 	}
 }
 
@@ -122,6 +126,7 @@ func (r *run) followsOn() bool {
 // began journals a cue of the current trial.
 func (r *run) began(onset stimuli.Onset) {
 	t := r.current
+	t.begun = true
 	cue := t.Cues[onset.Cue]
 	entry := cueEntry(cue, t.number, onset.At.Sub(r.epoch))
 	if cue.Code != 0 {
@@ -152,6 +157,19 @@ func (r *run) void(t *shownTrial) {
 	r.note(journal.Entry{Kind: journal.Void, Trial: t.number})
 	if !t.Practice {
 		r.queue = append(r.queue, t.index)
+	}
+}
+
+// voidLatest makes void the trial that the participant saw last. Where the next
+// is on the stage but has not begun, that is put back, so that the void code
+// follows the right one.
+func (r *run) voidLatest() {
+	for _, t := range slices.Backward(r.shown) {
+		if t.begun {
+			r.void(t)
+			return
+		}
+		r.abortTrial()
 	}
 }
 

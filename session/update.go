@@ -168,6 +168,8 @@ type Outcome struct {
 	// Recordings are the files written: one, unless the run carried on in
 	// another folder or the vendor's program recorded.
 	Recordings []string `json:"recordings"`
+	// Earlier are the recordings of the runs that this one continues.
+	Earlier []string `json:"earlier,omitempty"`
 	// Journal is the folder with the run's protocol, rig and journal of cues.
 	// It is empty if the run never started.
 	Journal string `json:"journal"`

@@ -122,8 +122,8 @@ func (r *run) obey(c Command) {
 	case Pause:
 		r.pauseAsked = r.phase == Running
 	case Void:
-		if len(r.shown) > 0 && r.phase != Finishing {
-			r.void(r.shown[len(r.shown)-1])
+		if r.phase != Finishing {
+			r.voidLatest()
 		}
 	case Stop:
 		r.stop()
@@ -132,7 +132,8 @@ func (r *run) obey(c Command) {
 			r.tests = append(r.tests, c.Action)
 		}
 	case Note:
-		r.note(journal.Entry{Kind: journal.Event, Text: "note/" + c.Text})
+		r.notes = append(r.notes, c.Text)
+		r.writeNotes()
 	case CarryOn:
 		if r.diskFailure != "" {
 			r.carryOnInto = c.Text
@@ -194,7 +195,7 @@ func (r *run) noticed(n recorder.Notice) {
 		r.alarm(DiskSlow, n.Message)
 	case recorder.DiskFailed:
 		r.diskFailure = n.Message
-		r.voidAfter(n.Sample - int(r.layout.RateHz)) // The last second may not have reached the disk.
+		r.abortTrial()
 		r.alarm(DiskFailed, n.Message)
 	}
 }

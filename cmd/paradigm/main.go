@@ -10,6 +10,7 @@ import (
 	"os/signal"
 	"runtime"
 	"syscall"
+	"time"
 
 	_ "paradigm/cmd/paradigm/internal/locale"
 )
@@ -26,6 +27,8 @@ func main() { os.Exit(execute(os.Args[1:])) }
 func execute(args []string) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer stop()
+	// Where ending cleanly hangs, as on a dead disk, a later signal has its usual force.
+	context.AfterFunc(ctx, func() { time.AfterFunc(5*time.Second, stop) })
 
 	root, started := rootCommand()
 	root.SetArgs(args)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -100,6 +101,9 @@ func (o *runOptions) inherit(cmd *cobra.Command) error {
 	if !given("out") {
 		c.Study = earlier.Study
 	}
+	if !given("model") {
+		c.Model = earlier.Model
+	}
 	if !given("speed") {
 		c.Speed = earlier.Speed
 	}
@@ -158,7 +162,7 @@ func (o *runOptions) run(ctx context.Context) error {
 	if failure == nil && ctx.Err() == nil && !o.noAnalysis && outcome.Done > 0 && !strings.HasPrefix(o.config.Rig.Source, "replay:") && len(outcome.Recordings) > 0 {
 		var err error
 		// The run has succeeded, whatever becomes of its analysis.
-		if out.Result, err = quickVerdict(ctx, outcome.Recordings); err != nil {
+		if out.Result, err = quickVerdict(ctx, slices.Concat(outcome.Earlier, outcome.Recordings)); err != nil {
 			warn("the run is saved, but has no verdict: " + err.Error())
 		} else if keep(out.Result); !o.json {
 			fmt.Println()

@@ -9,13 +9,16 @@ import (
 	"paradigm/eeg"
 	"paradigm/eeg/bids"
 	"paradigm/eeg/timing"
+	"paradigm/protocol"
 	"paradigm/session/internal/journal"
 )
 
 // placement is a journal laid on a recording.
 type placement struct {
-	events   []bids.Event
-	audit    *timing.Audit
+	events []bids.Event
+	audit  *timing.Audit
+	// spoiled makes void the trials that ended, but were not wholly recorded.
+	spoiled  []journal.Entry
 	warnings []string
 }
 
@@ -25,6 +28,9 @@ func (f *Folder) place(rec *eeg.Recording, clock func(time.Duration) float64) (p
 	entries, warnings, err := f.entries()
 	if err != nil {
 		return placement{}, err
+	}
+	if f.Protocol != nil {
+		f.targets = f.Protocol.Targets()
 	}
 	log := timing.Log{Clock: clock, Speed: f.Facts.Speed}
 	var marked []journal.Entry
@@ -47,9 +53,22 @@ func (f *Folder) place(rec *eeg.Recording, clock func(time.Duration) float64) (p
 		return placement{}, err
 	}
 
+	placed := placement{audit: audit, warnings: slices.Concat(warnings, audit.Warnings, doubts(audit))}
 	trials := journal.Trials(entries)
-	events := f.replayed(rec)
-	repeatsProtocol := f.anchorsAmong(events)
+	for _, e := range audit.Events {
+		if t := trials[e.Trial]; t.Valid && f.spoils(e, rec) {
+			t.Valid = false
+			trials[e.Trial] = t
+			placed.spoiled = append(placed.spoiled, journal.Entry{Kind: journal.Void, Trial: e.Trial, Text: "not wholly recorded"})
+		}
+	}
+	if n := len(placed.spoiled); n > 0 {
+		placed.warnings = append(placed.warnings, fmt.Sprintf("trials that were not wholly recorded are void: %d, the first being trial %d", n, placed.spoiled[0].Trial))
+	}
+
+	placed.events = f.foreign(rec, audit)
+	// Cues shown over a replay of the same protocol would pass for trials of it.
+	repeatsProtocol := slices.ContainsFunc(placed.events, func(e bids.Event) bool { return f.anchors(e.Code) })
 	for i, e := range marked {
 		at := audit.Events[i]
 		if at.Sample < 0 || repeatsProtocol && e.Kind == journal.Cue {
@@ -59,9 +78,24 @@ func (f *Folder) place(rec *eeg.Recording, clock func(time.Duration) float64) (p
 		if t, ok := trials[e.Trial]; ok {
 			event.Trial, event.Class, event.Practice, event.Void = e.Trial, t.Class, t.Practice, !t.Valid
 		}
-		events = append(events, bids.Event{Event: event, Planned: e.Planned})
+		placed.events = append(placed.events, bids.Event{Event: event, Planned: e.Planned})
 	}
-	return placement{events, audit, slices.Concat(warnings, audit.Warnings, doubts(audit))}, nil
+	return placed, nil
+}
+
+// spoils reports whether a cue lies outside the recording, or anchors a window
+// of the protocol's verdict that was not wholly recorded.
+func (f *Folder) spoils(cue timing.Event, rec *eeg.Recording) bool {
+	if cue.Sample < 0 {
+		return cue.Code != 0
+	}
+	if len(f.targets) == 0 || !anchoredBy(f.targets[0], cue.Code) {
+		return false
+	}
+	from := cue.Sample + int(f.targets[0].From.Seconds()*rec.RateHz)
+	to := cue.Sample + int(f.targets[0].To.Seconds()*rec.RateHz)
+	return from < 0 || to > rec.Samples ||
+		slices.ContainsFunc(rec.Gaps, func(g eeg.Gap) bool { return g.Sample < to && g.Sample+g.Length > from })
 }
 
 func (f *Folder) sensor(medium journal.Medium) string {
@@ -74,33 +108,34 @@ func (f *Folder) sensor(medium journal.Medium) string {
 	return ""
 }
 
-// replayed gives the events that a replayed recording brought with it.
-func (f *Folder) replayed(rec *eeg.Recording) []bids.Event {
-	if f.Facts.Origin != Replay {
-		return nil
+// foreign gives the recording's events that are not this run's: button presses,
+// other equipment's triggers, a vendor's annotations, or all those of a replay.
+// A stray code of the protocol's is no cue, so only the audit has it.
+func (f *Folder) foreign(rec *eeg.Recording, audit *timing.Audit) (events []bids.Event) {
+	ourCodes, ourSamples := map[int]bool{}, map[int]bool{}
+	for _, e := range audit.Events {
+		ourCodes[e.Code] = true
+		if e.TriggerSample != nil {
+			ourSamples[*e.TriggerSample] = true
+		}
 	}
-	events := make([]bids.Event, len(rec.Events))
-	for i, e := range rec.Events {
-		e.Label, e.PlacedBy = cmp.Or(f.Facts.Labels[e.Code], e.Label), eeg.ByTrigger
-		events[i].Event = e
+	for _, e := range rec.Events {
+		ours := e.Code != 0 && (ourCodes[e.Code] || ourSamples[e.Sample] || f.anchors(e.Code))
+		if !ours || f.Facts.Origin == Replay {
+			event := eeg.Event{Sample: e.Sample, Code: e.Code, Label: cmp.Or(f.Facts.Labels[e.Code], e.Label), PlacedBy: eeg.ByTrigger}
+			events = append(events, bids.Event{Event: event})
+		}
 	}
 	return events
 }
 
-// anchorsAmong reports whether events hold codes that the protocol decodes. The
-// cues shown over such a replay would pass for trials of it, so they are left out.
-func (f *Folder) anchorsAmong(events []bids.Event) bool {
-	if f.Protocol == nil {
-		return false
-	}
-	for _, target := range f.Protocol.Targets() {
-		for _, class := range target.Classes {
-			if slices.ContainsFunc(events, func(e bids.Event) bool { return slices.Contains(class.Codes, e.Code) }) {
-				return true
-			}
-		}
-	}
-	return false
+// anchors reports whether the protocol decodes the trials that a code begins.
+func (f *Folder) anchors(code int) bool {
+	return slices.ContainsFunc(f.targets, func(t protocol.Target) bool { return anchoredBy(t, code) })
+}
+
+func anchoredBy(target protocol.Target, code int) bool {
+	return slices.ContainsFunc(target.Classes, func(c protocol.TargetClass) bool { return slices.Contains(c.Codes, code) })
 }
 
 // doubts points to the trials that the audit flagged.

@@ -27,17 +27,23 @@ type Finished struct {
 func (f *Folder) Finish() (Finished, error) {
 	f.FreeReserve()
 	path := f.Run.RecordingPath()
-	if info, err := os.Stat(path); errors.Is(err, os.ErrNotExist) || err == nil && info.Size() == 0 {
+	switch info, err := os.Stat(path); {
+	case errors.Is(err, os.ErrNotExist):
+		if entries, _, _ := f.entries(); len(entries) > 0 {
+			return Finished{}, fmt.Errorf("%s is missing; put it back under that name", path)
+		}
+		return f.finishEmpty()
+	case err == nil && info.Size() == 0:
 		return f.finishEmpty()
 	}
 	if samples, err := recorder.Repair(path); err != nil {
-		return Finished{}, err
+		return Finished{Recording: path}, err
 	} else if samples == 0 {
 		return f.finishEmpty()
 	}
 	rec, err := formats.OpenAsRecorded(path)
 	if err != nil {
-		return Finished{}, err
+		return Finished{Recording: path}, err
 	}
 	defer rec.Close()
 
@@ -46,7 +52,7 @@ func (f *Folder) Finish() (Finished, error) {
 	if f.Facts.Origin != Computed {
 		clock = nil
 		if fit, err := recorder.ReadClock(f.ClockPath()); err != nil {
-			warnings = append(warnings, fmt.Sprintf("events can be placed by their triggers alone: %v", err))
+			warnings = append(warnings, fmt.Sprintf("gaps cannot be marked, and events are placed by their triggers alone: %v", err))
 		} else {
 			clock = func(t time.Duration) float64 { return float64(fit.Sample(t)) }
 			rec.Gaps = within(fit.Gaps(), rec.Samples)
@@ -57,11 +63,9 @@ func (f *Folder) Finish() (Finished, error) {
 			rec.Channels[i].Type = c.Type
 		}
 	}
-	placed, err := f.place(rec, clock)
-	if err != nil {
-		return Finished{Recording: path}, err
-	}
-	return Finished{path, append(warnings, placed.warnings...)}, f.write(rec, placed)
+	finished, err := f.complete(rec, clock)
+	finished.Warnings = append(warnings, finished.Warnings...)
+	return finished, err
 }
 
 // within cuts gaps to a recording's length, which the clock file may outrun by a kill.
@@ -80,77 +84,23 @@ func (f *Folder) finishEmpty() (Finished, error) {
 	return Finished{Warnings: []string{f.Run.Stem() + " ended before any sample was recorded"}}, f.markFinished()
 }
 
-// ErrNoMatch says that a recording does not hold the codes that a run sent.
-var ErrNoMatch = errors.New("its codes are not those that the run sent")
-
-// Join makes a vendor's recording the recording of a locked run, if the codes
-// that the run sent are in it.
-func (f *Folder) Join(rec *eeg.Recording) (Finished, error) {
-	if _, err := f.place(rec, nil); err != nil {
-		return Finished{}, fmt.Errorf("%w: %w", ErrNoMatch, err)
-	}
-	f.FreeReserve()
-	stored, err := store(rec, &f.Run)
+// complete places the journal on the recording, and writes what follows from that.
+func (f *Folder) complete(rec *eeg.Recording, clock func(time.Duration) float64) (Finished, error) {
+	finished := Finished{Recording: rec.Path}
+	placed, err := f.place(rec, clock)
 	if err != nil {
-		return Finished{}, err
+		return finished, err
 	}
-	defer stored.Close()
-	placed, err := f.place(stored, nil)
-	if err != nil {
-		return Finished{}, err
-	}
-	return Finished{stored.Path, placed.warnings}, f.write(stored, placed)
-}
-
-// Import adds a recording that has no journal to a study, as the next run.
-func Import(rec *eeg.Recording, run bids.Run, software string) (Finished, error) {
-	run, err := run.Reserve()
-	if err != nil {
-		return Finished{}, err
-	}
-	stored, err := store(rec, &run)
-	if err != nil {
-		return Finished{}, err
-	}
-	defer stored.Close()
-	events := make([]bids.Event, len(rec.Events))
-	for i, e := range rec.Events {
-		events[i].Event = e
-	}
-	return Finished{stored.Path, rec.Warnings}, errors.Join(
-		run.WriteStudy(software),
-		run.WriteSidecars(stored, bids.Acquisition{}),
-		run.WriteEvents(stored.RateHz, events, rec.Gaps))
-}
-
-// store copies a recording into the study, and opens the copy with the
-// original's events, gaps and channel types.
-func store(rec *eeg.Recording, run *bids.Run) (*eeg.Recording, error) {
-	imported, err := formats.Import(rec, *run)
-	if err != nil {
-		return nil, err
-	}
-	*run = imported
-	stored, err := formats.OpenAsRecorded(run.RecordingPath())
-	if err != nil {
-		return nil, err
-	}
-	stored.Events, stored.Gaps = rec.Events, rec.Gaps
-	for i := range min(len(rec.Channels), len(stored.Channels)) {
-		stored.Channels[i].Type = rec.Channels[i].Type
-	}
-	return stored, nil
-}
-
-func (f *Folder) write(rec *eeg.Recording, placed placement) error {
+	finished.Warnings = placed.warnings
 	if err := errors.Join(
+		journal.Append(f.path(journalFile), placed.spoiled...),
 		f.Run.WriteEvents(rec.RateHz, placed.events, rec.Gaps),
 		f.writeSidecars(rec),
 		placed.audit.Save(filepath.Join(f.Run.ResultsDir(), timing.FileName)),
 	); err != nil {
-		return err
+		return finished, err
 	}
-	return f.markFinished()
+	return finished, f.markFinished()
 }
 
 func (f *Folder) writeSidecars(rec *eeg.Recording) error {

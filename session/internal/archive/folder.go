@@ -69,6 +69,9 @@ type Facts struct {
 	Trials int     `json:"trials_option"`
 	Order  []int   `json:"order"`
 	Speed  float64 `json:"speed"`
+	// Earlier lists the recordings of the runs that this one continues.
+	Earlier []string `json:"earlier,omitempty"`
+	Model   string   `json:"model,omitempty"`
 	// Effect is the strength of the effect planted in simulated EEG.
 	Effect *float64 `json:"simulated_effect,omitempty"`
 
@@ -90,7 +93,9 @@ type Folder struct {
 	// Protocol is nil for a run without one.
 	Protocol *protocol.Protocol
 
-	lock *flock.Flock
+	// targets are the protocol's, once events are being placed.
+	targets []protocol.Target
+	lock    *flock.Flock
 }
 
 // ErrBusy says that another process is working on a run.
@@ -245,19 +250,9 @@ func (f *Folder) Discard() {
 	f.removeRunFiles()
 }
 
+// removeRunFiles removes what Create and an empty recording left beside the study's recordings.
 func (f *Folder) removeRunFiles() {
-	files, _ := fs.Glob(os.DirFS(f.Run.Dir()), f.Run.Stem()+"_*")
-	for _, name := range files {
-		_ = os.Remove(filepath.Join(f.Run.Dir(), name))
+	for _, suffix := range []string{"_eeg.bdf", "_eeg.json", "_channels.tsv"} {
+		_ = os.Remove(filepath.Join(f.Run.Dir(), f.Run.Stem()+suffix))
 	}
-}
-
-// Remaining lists the trials of Facts.Order that have not been completed.
-func (f *Folder) Remaining() ([]int, error) {
-	entries, _, err := f.entries()
-	done := map[int]bool{}
-	for _, t := range journal.Trials(entries) {
-		done[t.Index] = done[t.Index] || t.Valid || t.Practice
-	}
-	return slices.DeleteFunc(slices.Clone(f.Facts.Order), func(index int) bool { return done[index] }), err
 }

@@ -27,6 +27,8 @@ const (
 	// Event is a labelled moment with no cue: a note, a prediction, a letter.
 	Event Kind = "event"
 	Alarm Kind = "alarm"
+	// Continued names the folder of the run that took on the remaining trials.
+	Continued Kind = "continued"
 )
 
 // Medium says how a cue reached the participant.
@@ -61,7 +63,10 @@ type Entry struct {
 	Text string `json:"text,omitempty"`
 }
 
-// Read reads a journal. A last line that was cut short is left out; damage
+// cutShort is what Append ends a half-written line with.
+const cutShort = " (cut short)\n"
+
+// Read reads a journal. A line that was cut short is left out; damage
 // anywhere else is skipped and reported in warnings.
 func Read(path string) (entries []Entry, warnings []string, err error) {
 	data, err := os.ReadFile(path)
@@ -74,7 +79,7 @@ func Read(path string) (entries []Entry, warnings []string, err error) {
 		var e Entry
 		if json.Unmarshal(line, &e) == nil && e.Kind != "" {
 			entries = append(entries, e)
-		} else if bytes.HasSuffix(line, []byte("\n")) {
+		} else if bytes.HasSuffix(line, []byte("\n")) && !bytes.HasSuffix(line, []byte(cutShort)) {
 			warnings = append(warnings, fmt.Sprintf("%s, line %d is damaged and was left out", path, number))
 		}
 	}

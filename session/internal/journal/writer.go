@@ -1,6 +1,7 @@
 package journal
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"io"
@@ -35,13 +36,48 @@ func Create(path string) (*Writer, error) {
 
 func newWriter(f file) *Writer {
 	w := &Writer{file: f, wake: make(chan struct{}, 1), done: make(chan struct{})}
+	// Close tries each once more, and reports. A slow sync must not hold a write
+	// back, as what is written outlives a kill.
+	written := make(chan struct{}, 1)
+	go func() {
+		defer close(written)
+		for range w.wake {
+			_ = w.write()
+			nudge(written)
+		}
+	}()
 	go func() {
 		defer close(w.done)
-		for range w.wake {
-			_ = w.flush() // Close tries once more, and reports.
+		for range written {
+			_ = f.Sync()
 		}
 	}()
 	return w
+}
+
+// Append adds entries to a journal whose Writer has gone.
+func Append(path string, entries ...Entry) error {
+	if len(entries) == 0 {
+		return nil
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	f, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	if err != nil {
+		return err
+	}
+	w := newWriter(f)
+	if last := data[bytes.LastIndexByte(data, '\n')+1:]; json.Valid(last) {
+		w.pending = []byte("\n")
+	} else if len(last) > 0 {
+		w.pending = []byte(cutShort)
+	}
+	for _, e := range entries {
+		w.Add(e)
+	}
+	return w.Close()
 }
 
 // Add queues an entry.
@@ -50,13 +86,17 @@ func (w *Writer) Add(e Entry) {
 	w.mu.Lock()
 	w.pending = append(append(w.pending, line...), '\n')
 	w.mu.Unlock()
+	nudge(w.wake)
+}
+
+func nudge(wake chan<- struct{}) {
 	select {
-	case w.wake <- struct{}{}:
+	case wake <- struct{}{}:
 	default:
 	}
 }
 
-func (w *Writer) flush() error {
+func (w *Writer) write() error {
 	w.mu.Lock()
 	data := w.pending
 	w.mu.Unlock()
@@ -64,15 +104,12 @@ func (w *Writer) flush() error {
 	w.mu.Lock()
 	w.pending = w.pending[n:]
 	w.mu.Unlock()
-	if err != nil {
-		return err
-	}
-	return w.file.Sync()
+	return err
 }
 
 // Close writes what is queued. No Add may follow.
 func (w *Writer) Close() error {
 	close(w.wake)
 	<-w.done
-	return errors.Join(w.flush(), w.file.Close())
+	return errors.Join(w.write(), w.file.Sync(), w.file.Close())
 }

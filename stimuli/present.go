@@ -22,8 +22,6 @@ type Onset struct {
 	Planned, At, Sent time.Time
 	// LateFrames is the number of refreshes by which a visual cue missed its deadline.
 	LateFrames int
-	// Screen and Sound say which kind of cue it was.
-	Screen, Sound bool
 }
 
 // Result sums up a trial.
@@ -274,6 +272,6 @@ func (p *performance) begin(o Onset) {
 		p.lastCode = o.Sent
 		p.mu.Unlock()
 	}
-	o.Planned, o.Screen, o.Sound = p.due[o.Cue], c.Show != nil, c.Play != nil
+	o.Planned = p.due[o.Cue]
 	offer(p.onsets, o)
 }

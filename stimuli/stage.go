@@ -241,28 +241,10 @@ func (s *Stage) Info() Info {
 // Keys delivers what is pressed in the window, during trials too. Any goroutine may read it.
 func (s *Stage) Keys() <-chan Key { return s.keys }
 
-// Poll handles the window's events. Between trials, call it or Wait about every 20 ms.
+// Poll handles the window's events. Between trials, call it about every 20 ms.
 func (s *Stage) Poll() {
 	if s.revealed {
 		s.pacer.Poll()
-	}
-}
-
-// Wait handles the window's events until a key is pressed, d has passed or ctx
-// ends. It returns the key, or 0.
-func (s *Stage) Wait(ctx context.Context, d time.Duration) Key {
-	for end := time.Now().Add(d); ; {
-		s.Poll()
-		select {
-		case key := <-s.keys:
-			return key
-		default:
-		}
-		left := time.Until(end)
-		if left <= 0 || ctx.Err() != nil {
-			return 0
-		}
-		time.Sleep(min(left, 10*time.Millisecond))
 	}
 }
 

@@ -98,7 +98,12 @@ func TestWindow(t *testing.T) {
 	if err := exec.Command("xdotool", "key", "space", "Escape").Run(); err != nil {
 		t.Fatal(err)
 	}
-	if a, b := s.Wait(t.Context(), 30*time.Second), s.Wait(t.Context(), 30*time.Second); a != Space || b != Escape {
+	for end := time.Now().Add(30 * time.Second); len(s.Keys()) < 2; time.Sleep(10 * ms) {
+		if s.Poll(); time.Now().After(end) {
+			t.Fatal("the keys did not arrive")
+		}
+	}
+	if a, b := <-s.Keys(), <-s.Keys(); a != Space || b != Escape {
 		t.Errorf("keys %v and %v", a, b)
 	}
 }

@@ -3,6 +3,7 @@ package chart
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"time"
 
@@ -12,7 +13,7 @@ import (
 	"paradigm/ui/internal/look"
 )
 
-// Timeline draws one trial: a block for each cue, to scale, with its code above it.
+// Timeline draws one trial: a block for each phase, to scale, with the codes above and the sounds below.
 type Timeline struct {
 	look.Drawing
 	// OnTapped, if set, is told the cue that was clicked.
@@ -55,30 +56,33 @@ func (t *Timeline) drawTrial(p *look.Pen, size fyne.Size) {
 	}
 	const top = 18
 	height, muted := size.Height-top-24, look.Color(look.Muted)
-	var free float32
 	for i, cue := range t.trial.Cues {
-		end := t.trial.Length
-		if i+1 < len(t.trial.Cues) {
-			end = t.trial.Cues[i+1].At
+		if i > 0 && t.trial.Cues[i-1].Phase == cue.Phase {
+			continue
 		}
-		if end == cue.At {
-			continue // a phase's sound stands for the screen that comes with it
+		end := t.trial.Length
+		if next := slices.IndexFunc(t.trial.Cues[i:], func(c protocol.Cue) bool { return c.Phase != cue.Phase }); next >= 0 {
+			end = t.trial.Cues[i+next].At
 		}
 		x, width := t.x(cue.At), max(2, t.x(end)-t.x(cue.At)-2)
 		wash := look.Tint(look.Muted, 0.12)
-		switch {
-		case cue.Play != nil:
-			wash = look.Tint(look.Caution, 0.24)
-		case cue.Show != nil && *cue.Show != (protocol.Visual{}):
+		if cue.Show != nil && *cue.Show != (protocol.Visual{}) {
 			wash = look.Tint(look.Accent, 0.18)
 		}
 		box := p.Box(x, top, width, height, 5, wash)
-		if t.selected >= 0 && cue.At == t.trial.Cues[t.selected].At {
+		if t.selected >= 0 && t.trial.Cues[t.selected].Phase == cue.Phase {
 			box.StrokeColor, box.StrokeWidth = look.Color(look.Accent), 2
 		}
-		if length := fmt.Sprintf("%.3g s", (end - cue.At).Seconds()); look.Width(cue.Phase, 12) < width-4 {
+		if look.Width(cue.Phase, 12) < width-4 {
 			p.Write(cue.Phase, x+width/2, top+height/2-8, 0.5, 12, look.Color(look.Ink))
-			p.Write(length, x+width/2, top+height/2+8, 0.5, 11, muted)
+			p.Write(fmt.Sprintf("%.3g s", (end-cue.At).Seconds()), x+width/2, top+height/2+8, 0.5, 11, muted)
+		}
+	}
+	var free float32
+	for _, cue := range t.trial.Cues {
+		x := t.x(cue.At)
+		if cue.Play != nil && slices.ContainsFunc(cue.Play.Samples, func(v float32) bool { return v != 0 }) {
+			p.Box(x, top+height-5, max(6, t.x(cue.Play.Length())), 6, 3, look.Color(look.Caution))
 		}
 		if code := strconv.Itoa(cue.Code); cue.Code != 0 && x >= free {
 			p.Write(code, x, 8, 0, 11, look.Color(look.Accent))

@@ -121,6 +121,16 @@ func Sized(width, height float32, o fyne.CanvasObject) *fyne.Container {
 	return container.New(sized{fyne.NewSize(width, height)}, o)
 }
 
+// Bounded gives an object a least size that does not follow its contents. Fyne enlarges a
+// window for good when its contents ask for more room, if only for the frame before their text is wrapped.
+func Bounded(width, height float32, o fyne.CanvasObject) *fyne.Container {
+	return container.New(bounded{sized{fyne.NewSize(width, height)}}, o)
+}
+
+type bounded struct{ sized }
+
+func (b bounded) MinSize([]fyne.CanvasObject) fyne.Size { return b.least }
+
 // Inset leaves a margin around an object.
 func Inset(vertical, horizontal float32, o fyne.CanvasObject) *fyne.Container {
 	return container.New(layout.NewCustomPaddedLayout(vertical, vertical, horizontal, horizontal), o)

@@ -71,7 +71,7 @@ func Open(app fyne.App, start Start) {
 	}
 	app.Settings().SetTheme(look.Theme(look.Shade(a.settings.String(shadeSetting))))
 	a.window.SetPadded(false)
-	a.window.SetContent(look.Column(0, a.head(app), look.Grow(a.body)))
+	a.window.SetContent(look.Bounded(1120, 620, look.Column(0, a.head(app), look.Grow(a.body))))
 	a.window.Resize(fyne.NewSize(1280, 690)) // fits 1366x768 with a title bar and a task bar
 	a.window.SetMaster()
 	a.window.SetCloseIntercept(a.askToClose)

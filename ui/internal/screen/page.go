@@ -82,7 +82,7 @@ func (a *App) show(p *page) {
 		look.Allow(button, a.live == nil)
 	}
 	canvas.Unfocus()
-	look.Replace(a.body, look.Grow(look.Inset(look.Gap, look.Gap+2, p.body)), p.foot())
+	look.Replace(a.body, look.Grow(look.Bounded(0, 0, look.Inset(look.Gap, look.Gap+2, p.body))), p.foot())
 	if p.focus != nil {
 		canvas.Focus(p.focus)
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
@@ -16,6 +17,7 @@ import (
 	"paradigm/analysis/figure"
 	"paradigm/eeg/bids"
 	"paradigm/protocol"
+	"paradigm/session"
 	"paradigm/ui/internal/look"
 )
 
@@ -23,15 +25,16 @@ import (
 type person struct {
 	code     string
 	sessions []pastSession
+	// interrupted is the last run, if trials of it remain.
+	interrupted *session.Outcome
 }
 
 type pastSession struct {
 	bids.Run
 	// result is nil until the session has been analysed.
 	result *analysis.Result
-	// ours is true if Paradigm presented the session's protocol.
-	ours bool
-	date string
+	// began is zero unless Paradigm presented the session's protocol.
+	began time.Time
 }
 
 func (s pastSession) label() string {
@@ -52,13 +55,19 @@ func readStudy(dir string) ([]person, error) {
 		s := pastSession{Run: run}
 		s.result, _ = analysis.Saved(run.RecordingPath()) // one that cannot be read is offered for analysis
 		if info, err := os.Stat(filepath.Join(run.SourceDir(), protocol.FileName)); err == nil {
-			s.ours, s.date = true, info.ModTime().Format("2 Jan 2006, 15:04")
+			s.began = info.ModTime()
 		}
 		if len(people) == 0 || people[len(people)-1].code != run.Subject {
 			people = append(people, person{code: run.Subject})
 		}
 		last := &people[len(people)-1]
 		last.sessions = append(last.sessions, s)
+	}
+	for i, p := range people {
+		last := slices.MaxFunc(p.sessions, func(a, b pastSession) int { return a.began.Compare(b.began) })
+		if _, err := session.Continue(last.SourceDir()); err == nil {
+			people[i].interrupted = &session.Outcome{Journal: last.SourceDir(), Recordings: []string{last.RecordingPath()}}
+		}
 	}
 	return people, err
 }
@@ -140,23 +149,30 @@ func (a *App) personView(p person) []fyne.CanvasObject {
 	if len(trend) > 1 {
 		cards = slices.Insert(cards, 0, a.figureCard(figure.Trend(trend), 200))
 	}
+	if o := p.interrupted; o != nil {
+		cards = slices.Insert(cards, 0, look.Banner(look.Caution, filepath.Base(o.Journal)+" did not reach its end.",
+			look.Button("Go on with the remaining trials", nil, func() { a.goOn(*o) })))
+	}
 	return cards
 }
 
 func (a *App) sessionRow(s pastSession) fyne.CanvasObject {
-	path := s.RecordingPath()
+	path, ours, date := s.RecordingPath(), !s.began.IsZero(), "imported"
+	if ours {
+		date = s.began.Format("2 Jan 2006, 15:04")
+	}
 	verdict, open := look.Line(look.Muted, "Not analysed yet."), look.Button("Analyse", nil, func() { a.openVerdict(path) })
 	if s.result != nil {
 		text := s.result.Sentence
-		if s.ours && !s.result.Settings.Planned {
+		if ours && !s.result.Settings.Planned {
 			text += " This is not the analysis that the protocol planned."
 		}
 		verdict, open.Text = look.Line(verdictTone(s.result), text), "Open"
-	} else if !s.ours {
+	} else if !ours {
 		verdict, open.Text = look.Line(look.Muted, "It has no protocol, so you choose what to tell apart."), "Analyse…"
 		open.OnTapped = func() { a.showRecordings(analysis.Request{Paths: []string{path}}) }
 	}
-	return look.Row(look.Sized(190, 0, look.Column(0, look.Strong(s.label()).Clipped(), look.Caption(s.date))), look.Grow(verdict), look.Sized(90, 0, open))
+	return look.Row(look.Sized(190, 0, look.Column(0, look.Strong(s.label()).Clipped(), look.Caption(date))), look.Grow(verdict), look.Sized(90, 0, open))
 }
 
 // verdictTone is Good only for an accuracy that is above chance with no trap in sight.

@@ -3,6 +3,7 @@ package screen
 import (
 	"fmt"
 	"image"
+	"path/filepath"
 	"slices"
 	"time"
 
@@ -123,8 +124,8 @@ func (v *trialView) pickClass() {
 func (v *trialView) pickCue(i int) {
 	v.timeline.Set(v.trial, i)
 	caption := fmt.Sprintf("The participant's screen during “%s”", v.trial.Cues[i].Phase)
-	if sound := v.trial.Cues[i].Play; sound != nil {
-		caption += fmt.Sprintf(", with the sound “%s”", sound.Name)
+	if at := slices.IndexFunc(v.trial.Cues, func(c protocol.Cue) bool { return c.Play != nil && c.Phase == v.trial.Cues[i].Phase }); at >= 0 {
+		caption += fmt.Sprintf(", which plays “%s”", filepath.Base(v.trial.Cues[at].Play.Name))
 	}
 	v.caption.Set(caption + ". Click the timeline for another phase.")
 	for v.trial.Cues[i].Show == nil {

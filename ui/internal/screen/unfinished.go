@@ -71,7 +71,7 @@ func (a *App) goOn(earlier session.Outcome) {
 	background(func() (session.Config, error) { return session.Continue(earlier.Journal) }, func(config session.Config, err error) {
 		if !a.failed("Cannot go on with that run", err) {
 			a.launch(config, func(o session.Outcome) {
-				if earlier.Done > 0 {
+				if len(o.Recordings) > 0 {
 					o.Recordings = slices.Concat(earlier.Recordings, o.Recordings)
 				}
 				a.conclude(config, o)

@@ -25,7 +25,7 @@ func cytonBoard(t *testing.T, greeting string, daisy bool) (port string) {
 				return
 			}
 			if streaming.Store(command[0] == 'b'); command[0] == 'v' {
-				io.WriteString(board, greeting)
+				_, _ = io.WriteString(board, greeting)
 			}
 		}
 	}()
@@ -49,7 +49,7 @@ func cytonBoard(t *testing.T, greeting string, daisy bool) (port string) {
 				burst = append(burst, packet...)
 			}
 			cut := max(0, len(burst)-rand.IntN(20))
-			board.Write(burst[:cut])
+			_, _ = board.Write(burst[:cut])
 			burst = burst[cut:]
 		}
 	}()

@@ -26,7 +26,7 @@ func init() {
 			log.Fatal(err)
 		}
 		fmt.Println("recording")
-		io.Copy(io.Discard, os.Stdin)
+		_, _ = io.Copy(io.Discard, os.Stdin)
 	}
 }
 
@@ -57,7 +57,7 @@ func kill(t testing.TB, f files, round int) (lost time.Duration) {
 	time.Sleep(rand.N(1500 * time.Millisecond))
 	killed := time.Now()
 	check(t, cmd.Process.Kill())
-	cmd.Wait()
+	_ = cmd.Wait()
 
 	_, data := readAll(t, f.bdf)
 	clock, err := ReadClock(f.clock)

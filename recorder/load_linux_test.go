@@ -7,6 +7,7 @@ import (
 	"log"
 	"math"
 	"os"
+	"runtime/metrics"
 	"slices"
 	"strings"
 	"syscall"
@@ -25,25 +26,25 @@ func init() {
 			log.Fatal(err)
 		}
 		fmt.Println(s.source())
-		io.Copy(io.Discard, os.Stdin)
+		_, _ = io.Copy(io.Discard, os.Stdin)
 	}
 }
 
 func cpuTime() time.Duration {
 	var usage syscall.Rusage
-	syscall.Getrusage(syscall.RUSAGE_SELF, &usage)
+	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage)
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
 
 func residentMB() float64 {
 	statm, _ := os.ReadFile("/proc/self/statm")
 	var size, resident float64
-	fmt.Fscan(strings.NewReader(string(statm)), &size, &resident)
+	_, _ = fmt.Fscan(strings.NewReader(string(statm)), &size, &resident)
 	return resident * float64(os.Getpagesize()) / 1e6
 }
 
 // watched records so much of the stream as an app would, with a subscriber and the
-// quality, and reports the most memory held in the first and in the last tenth.
+// quality, and reports the memory held.
 func watched(b *testing.B, a *Amplifier, length time.Duration) (files, Summary) {
 	blocks, cancel := a.Subscribe()
 	defer cancel()
@@ -52,15 +53,19 @@ func watched(b *testing.B, a *Amplifier, length time.Duration) (files, Summary) 
 		}
 	}()
 	f, first := mustRecord(b, a)
-	var peaks [10]float64
+	var peaks, heaps [10]float64
 	for done := 0; done < a.samples(length); done = a.received() - first {
 		tenth := 10 * done / a.samples(length)
 		peaks[tenth] = max(peaks[tenth], residentMB())
+		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		metrics.Read(live)
+		if mb := float64(live[0].Value.Uint64()) / 1e6; heaps[tenth] == 0 || mb < heaps[tenth] {
+			heaps[tenth] = mb
+		}
 		a.Quality()
 		time.Sleep(time.Second / 2)
 	}
-	b.ReportMetric(peaks[0], "first-tenth-MB")
-	b.ReportMetric(peaks[9], "last-tenth-MB")
+	b.Logf("by tenth, the most resident MB: %.0f; the least live heap: %.1f", peaks, heaps)
 	b.ReportMetric(slices.Max(peaks[:]), "peak-MB")
 	return f, mustFinish(b, a)
 }
@@ -72,7 +77,7 @@ func BenchmarkFastestStream(b *testing.B) {
 	out, errOut := cmd.StdoutPipe()
 	check(b, errors.Join(errIn, errOut, cmd.Start()))
 	var source string
-	fmt.Fscan(out, &source)
+	_, _ = fmt.Fscan(out, &source)
 	for b.Loop() {
 		a := mustConnect(b, source, Options{})
 		cpu, start := cpuTime(), time.Now()

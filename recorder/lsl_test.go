@@ -25,7 +25,7 @@ func peer(t *testing.T, args ...string) (out io.Reader, stop func()) {
 	_, errIn := cmd.StdinPipe()
 	out, errOut := cmd.StdoutPipe()
 	check(t, errors.Join(errIn, errOut, cmd.Start()))
-	stop = func() { cmd.Process.Kill(); cmd.Wait() }
+	stop = func() { _ = cmd.Process.Kill(); _ = cmd.Wait() }
 	t.Cleanup(stop)
 	return out, stop
 }

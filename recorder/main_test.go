@@ -2,6 +2,7 @@ package recorder
 
 import (
 	"context"
+	"flag"
 	"fmt"
 	"log"
 	"math/rand/v2"
@@ -36,6 +37,8 @@ func TestMain(m *testing.M) {
 		log.Fatal(err)
 	}
 	os.Setenv("LSLAPICFG", path)
+	// Most of these tests wait for a stream in real time, and use little CPU.
+	_ = flag.Set("test.parallel", "16")
 	m.Run()
 }
 

@@ -51,7 +51,7 @@ func TestTriggerDoesNotAllocate(t *testing.T) {
 	s, err := dial(t.Context())
 	check(t, err)
 	a.simulator = s.(*simulator)
-	if n := testing.AllocsPerRun(100, func() { a.Trigger(1) }); n > 0 {
+	if n := testing.AllocsPerRun(100, func() { _ = a.Trigger(1) }); n > 0 {
 		t.Errorf("Trigger allocates %v times", n)
 	}
 }
@@ -97,7 +97,8 @@ func TestImagineActsFromItsStart(t *testing.T) {
 	f, first := mustRecord(t, a)
 	start := time.Now()
 	check(t, a.Imagine(start, []sim.Hold{{From: 30 * time.Second, To: 32 * time.Second}}))
-	flow(t, a, 35*time.Second)
+	time.Sleep(35 * time.Second / 30)
+	flow(t, a, time.Second)
 	at := a.SampleAt(start) - first
 	mustFinish(t, a)
 	_, data := readAll(t, f.bdf)

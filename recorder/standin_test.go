@@ -114,7 +114,7 @@ func (s *standIn) serve(t testing.TB) *standIn {
 }
 
 func (s *standIn) stream(conn net.Conn) {
-	conn.Write(s.greeting)
+	_, _ = conn.Write(s.greeting)
 	var b []byte
 	for from := s.sampleAt(time.Now()) / s.packet * s.packet; ; from += s.packet {
 		taken := s.start.Add(time.Duration(float64(from+s.packet-1) / s.hz() * 1e9))
@@ -125,7 +125,7 @@ func (s *standIn) stream(conn net.Conn) {
 		s.hangUp = false
 		s.mu.Unlock()
 		if hangUp {
-			conn.Write(b[:min(len(b), rand.IntN(3*s.channels))]) // part of a sample
+			_, _ = conn.Write(b[:min(len(b), rand.IntN(3*s.channels))]) // part of a sample
 			return
 		}
 		if silent || len(b) == 0 {

@@ -19,6 +19,8 @@ const (
 	// maxWidth is past what ActiView can send. A width is judged on minFrames at least.
 	maxWidth, minFrames = 320, 12
 	maxJudgedValues     = 1 << 15
+	// Status stays as it was in at least this share of samples.
+	steadyShare = 0.8
 	// Differences in roughness, in bits.
 	slightly, clearly = 0.5, 3
 )
@@ -83,7 +85,7 @@ func (s *stream) followPace(samples int, at time.Time) error {
 // listen reads until a time after the first byte, and reports whether it could.
 func (s *stream) listen(look time.Duration) bool {
 	start := s.arrivals[0].at
-	s.conn.SetDeadline(start.Add(look + 2*time.Second))
+	_ = s.conn.SetDeadline(start.Add(look + 2*time.Second))
 	for s.arrivals[len(s.arrivals)-1].at.Sub(start) < look {
 		if len(s.data) > maxLookBytes || s.receive() != nil {
 			return false
@@ -115,7 +117,7 @@ func (s *stream) checkPace(values []int32, pace float64) error {
 	}
 	// Two samples taken for one leave Status in its place, and halve the pace.
 	for width := 2; s.status && width < s.width(); width++ {
-		if s.width()%width == 0 && steadiness(values, width) > 0.9 && roughness(values, width) < roughness(values, s.width())+1 &&
+		if s.width()%width == 0 && steadiness(values, width) >= steadyShare && roughness(values, width) < roughness(values, s.width())+1 &&
 			(layout{width - 1, s.rateHz, true}).plausible(pace) {
 			return s.wrongChannels(width - 1)
 		}
@@ -133,19 +135,16 @@ func (s *stream) checkWidth(values []int32) error {
 	if len(values) < minFrames*s.width() {
 		return nil
 	}
-	steady, rough := steadiness(values, s.width()), roughness(values, s.width())
-	hasStatus, widest := s.status && steady >= 0.5, min(maxWidth, len(values)/minFrames)
+	// At a wrong width the last place falls on one channel after another, and is
+	// steady only if nearly all of them are dead.
+	if s.status && steadiness(values, s.width()) >= steadyShare {
+		return nil
+	}
+	rough, widest := roughness(values, s.width()), min(maxWidth, len(values)/minFrames)
 	for width := 2; s.status && width <= widest; width++ {
-		if steadiness(values, width) <= max(0.9, steady) {
-			continue
-		}
-		// A dead channel can pass for Status, but only overwhelming evidence overrules one.
-		if r := roughness(values, width); hasStatus && r+clearly < rough && width%s.width() != 0 || !hasStatus && r < rough+slightly {
+		if steadiness(values, width) >= steadyShare && roughness(values, width) < rough+slightly {
 			return s.wrongChannels(width - 1)
 		}
-	}
-	if hasStatus {
-		return nil
 	}
 	smoothest, least := s.width(), rough
 	for width := 2; width <= widest; width++ {

@@ -3,6 +3,7 @@ package actiview
 import (
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"net"
@@ -42,7 +43,7 @@ func makeValues(rng *rand.Rand, signal string, channels int, status func(sample 
 
 func TestACorrectStreamIsNeverRefused(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for signal := range signals {
+	for _, signal := range slices.Sorted(maps.Keys(signals)) {
 		for _, channels := range []int{1, 2, 8, 17, 68, 280} {
 			for _, upper := range []int32{0, 0x18ff00, -1 << 16, 1} {
 				every := 20 + rng.IntN(200)
@@ -171,7 +172,7 @@ func FuzzStream(f *testing.F) {
 		if len(values) != len(data)/3/s.width()*s.width() {
 			t.Errorf("%d bytes gave %d values", len(data), len(values))
 		}
-		s.checkWidth(values)
-		s.checkPace(values, float64(len(data)))
+		_ = s.checkWidth(values)
+		_ = s.checkPace(values, float64(len(data)))
 	})
 }

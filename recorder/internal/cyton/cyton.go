@@ -145,7 +145,7 @@ func (b *board) Read() (source.Chunk, error) {
 // Close acts only once: the port would write to whatever file has its descriptor now.
 func (b *board) Close() (err error) {
 	b.closing.Do(func() {
-		b.port.Write([]byte(stop))
+		_, _ = b.port.Write([]byte(stop))
 		err = b.port.Close()
 	})
 	return err

@@ -35,7 +35,7 @@ func Create(path string) (*os.File, error) {
 	inUse(f)
 	// The name itself must survive a power cut. Windows cannot sync a folder, and need not.
 	if dir, err := os.Open(filepath.Dir(path)); err == nil {
-		dir.Sync()
+		_ = dir.Sync()
 		dir.Close()
 	}
 	return f, nil

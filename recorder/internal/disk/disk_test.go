@@ -33,7 +33,7 @@ var header = edf.Header{RateHz: 40, Signals: []edf.Signal{edf.BioSemiSignal("A")
 func written(frames []int32) []byte {
 	var file memory
 	w, _ := NewBDF(&file, header)
-	w.Append(frames)
+	_ = w.Append(frames)
 	w.Close()
 	return file.b
 }
@@ -78,7 +78,7 @@ func TestRepairKeepsTheWholeRecords(t *testing.T) {
 	path, whole := filepath.Join(t.TempDir(), "a.bdf"), written(frames)
 	copy(whole[edf.RecordCountOffset:], edf.RecordCount(-1))
 	for _, size := range []int{0, 100, 767, 768, 769, 828, 900, len(whole)} {
-		os.WriteFile(path, whole[:size], 0o666)
+		_ = os.WriteFile(path, whole[:size], 0o666)
 		samples, err := Repair(path)
 		got, _ := os.ReadFile(path)
 		if size < 768 {
@@ -95,7 +95,7 @@ func FuzzRepair(f *testing.F) {
 	f.Add(written(make([]int32, 40))[:850])
 	path := filepath.Join(f.TempDir(), "a.bdf")
 	f.Fuzz(func(t *testing.T, b []byte) {
-		os.WriteFile(path, b, 0o666)
+		_ = os.WriteFile(path, b, 0o666)
 		_, err := Repair(path)
 		got, _ := os.ReadFile(path)
 		if err != nil && !bytes.Equal(got, b) || err == nil && !bytes.HasPrefix(b[256:], got[256:]) {

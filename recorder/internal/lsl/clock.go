@@ -53,7 +53,7 @@ func (c *remoteClock) wave(id int) {
 	best, ahead := math.Inf(1), 0.0
 	var reply [256]byte
 	for range probes {
-		c.conn.SetDeadline(time.Now().Add(patience))
+		_ = c.conn.SetDeadline(time.Now().Add(patience))
 		fmt.Fprintf(c.conn, "LSL:timedata\r\n%d %.9f\r\n", id, localClock())
 		n, _ := c.conn.Read(reply[:])
 		back := localClock()

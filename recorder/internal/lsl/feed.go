@@ -132,9 +132,9 @@ func (f *feed) readSample() error {
 			return err
 		}
 		f.stamp = math.Float64frombits(f.order.Uint64(b))
-		f.reader.Discard(8)
+		_, _ = f.reader.Discard(8)
 	default:
-		f.reader.UnreadByte() // so that every later read fails too
+		_ = f.reader.UnreadByte() // so that every later read fails too
 		return errors.New("the stream is damaged")
 	}
 	if _, err := io.ReadFull(f.reader, f.sample); err != nil {

@@ -117,7 +117,7 @@ func (f *finder) dial(ctx context.Context) (source.Source, error) {
 // describe fetches the description of the channels, and closes conn.
 func (i *Info) describe(conn net.Conn) error {
 	defer conn.Close()
-	io.WriteString(conn, "LSL:fullinfo\r\n")
+	_, _ = io.WriteString(conn, "LSL:fullinfo\r\n")
 	b, err := io.ReadAll(io.LimitReader(conn, maxInfoBytes))
 	if err != nil {
 		return fmt.Errorf("the stream does not describe itself: %w", err)

@@ -97,7 +97,7 @@ func (o *Outlet) feed(conn net.Conn, b []byte) {
 	o.mu.Unlock()
 	// A reader sends nothing more, so this ends when it, or this side, hangs up.
 	go func() {
-		io.Copy(io.Discard, conn)
+		_, _ = io.Copy(io.Discard, conn)
 		o.mu.Lock()
 		defer o.mu.Unlock()
 		if o.readers[markers] {
@@ -108,7 +108,7 @@ func (o *Outlet) feed(conn net.Conn, b []byte) {
 	test := marker{testStamp, "10"}
 	b = test.appendTo(test.appendTo(b))
 	for {
-		conn.SetWriteDeadline(time.Now().Add(clientPatience))
+		_ = conn.SetWriteDeadline(time.Now().Add(clientPatience))
 		if _, err := conn.Write(b); err != nil {
 			return
 		}

@@ -50,7 +50,7 @@ func resolve(ctx context.Context, c config, wait time.Duration, wanted func(*Inf
 			c.ask(conn, query, hosts)
 			nextQuery = time.Now().Add(queryEvery)
 		}
-		conn.SetReadDeadline(time.Now().Add(min(time.Until(nextQuery), time.Until(end))))
+		_ = conn.SetReadDeadline(time.Now().Add(min(time.Until(nextQuery), time.Until(end))))
 		// An error is the deadline, or on Windows a port that refused the query.
 		n, from, err := conn.ReadFromUDPAddrPort(buffer)
 		if err != nil {
@@ -74,7 +74,7 @@ func resolve(ctx context.Context, c config, wait time.Duration, wanted func(*Inf
 // ask sends a query every way there is. Some ways always fail, so errors are ignored.
 func (c *config) ask(conn *net.UDPConn, query []byte, hosts []netip.Addr) {
 	send := func(to netip.Addr, port int) {
-		conn.WriteToUDPAddrPort(query, netip.AddrPortFrom(to.Unmap(), uint16(port)))
+		_, _ = conn.WriteToUDPAddrPort(query, netip.AddrPortFrom(to.Unmap(), uint16(port)))
 	}
 	for _, host := range hosts {
 		send(host, c.multicastPort)
@@ -87,7 +87,7 @@ func (c *config) ask(conn *net.UDPConn, query []byte, hosts []netip.Addr) {
 	}
 	send(netip.AddrFrom4([4]byte{255, 255, 255, 255}), c.multicastPort)
 	multicast := ipv4.NewPacketConn(conn)
-	multicast.SetMulticastTTL(c.hops)
+	_ = multicast.SetMulticastTTL(c.hops)
 	for _, i := range c.interfaces() {
 		if multicast.SetMulticastInterface(&i) != nil {
 			continue

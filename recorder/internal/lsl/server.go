@@ -89,7 +89,7 @@ func listenShared(c config) (*net.UDPConn, error) {
 	}
 	for _, i := range c.interfaces() {
 		for _, group := range c.groups {
-			ipv4.NewPacketConn(conn).JoinGroup(&i, &net.UDPAddr{IP: group.AsSlice()})
+			_ = ipv4.NewPacketConn(conn).JoinGroup(&i, &net.UDPAddr{IP: group.AsSlice()})
 		}
 	}
 	return conn.(*net.UDPConn), nil
@@ -97,7 +97,7 @@ func listenShared(c config) (*net.UDPConn, error) {
 
 // share is generic because a socket has a different type on Windows.
 func share[S ~int | ~uintptr](set func(S, int, int, int) error, socket uintptr) {
-	set(S(socket), syscall.SOL_SOCKET, syscall.SO_REUSEADDR, 1)
+	_ = set(S(socket), syscall.SOL_SOCKET, syscall.SO_REUSEADDR, 1)
 }
 
 func (s *server) serveUDP(conn *net.UDPConn) {
@@ -108,7 +108,7 @@ func (s *server) serveUDP(conn *net.UDPConn) {
 			return
 		}
 		if reply, port := s.answer(string(buffer[:n]), from.Port()); err == nil && reply != nil {
-			conn.WriteToUDPAddrPort(reply, netip.AddrPortFrom(from.Addr(), port))
+			_, _ = conn.WriteToUDPAddrPort(reply, netip.AddrPortFrom(from.Addr(), port))
 		}
 	}
 }
@@ -158,15 +158,15 @@ func (s *server) serveTCP() {
 }
 
 func (s *server) serveClient(conn net.Conn) {
-	conn.SetDeadline(time.Now().Add(clientPatience))
+	_ = conn.SetDeadline(time.Now().Add(clientPatience))
 	reader := bufio.NewReader(conn)
 	line, _ := readLine(reader)
 	switch method, uid, _ := strings.Cut(line, " "); {
 	case method == "LSL:fullinfo":
-		conn.Write(s.info.encode())
+		_, _ = conn.Write(s.info.encode())
 	case method == "LSL:shortinfo":
 		if query, err := readLine(reader); err == nil && s.info.matches(query) {
-			conn.Write(s.info.encode())
+			_, _ = conn.Write(s.info.encode())
 		}
 	case strings.HasPrefix(method, "LSL:streamfeed/"):
 		if _, err := readHeaders(reader); err != nil {
@@ -178,7 +178,7 @@ func (s *server) serveClient(conn net.Conn) {
 		case uid != "" && uid != s.info.UID:
 			fmt.Fprint(conn, "LSL/110 404 Not found\r\n")
 		default:
-			conn.SetDeadline(time.Time{})
+			_ = conn.SetDeadline(time.Time{})
 			s.feed(conn, fmt.Appendf(nil, "LSL/110 200 OK\r\nUID: %s\r\nByte-Order: 1234\r\nSuppress-Subnormals: 0\r\nData-Protocol-Version: 110\r\n\r\n", s.info.UID))
 		}
 	}

@@ -127,12 +127,12 @@ func TestMarkersReachAReaderBeforeTheOutletCloses(t *testing.T) {
 	for o.Readers() == 0 {
 		time.Sleep(time.Millisecond)
 	}
-	if n := testing.AllocsPerRun(99, func() { o.Send(204) }); n > 0 {
+	if n := testing.AllocsPerRun(99, func() { _ = o.Send(204) }); n > 0 {
 		t.Errorf("Send allocates %v times", n)
 	}
 	o.Close()
 	var got strings.Builder
-	conn.(*net.TCPConn).WriteTo(&got)
+	_, _ = conn.(*net.TCPConn).WriteTo(&got)
 	if n := strings.Count(got.String(), "\x01\x03204"); n != 100 || o.Send(1) == nil {
 		t.Errorf("%d markers came, or the closed outlet took one", n)
 	}

@@ -73,7 +73,7 @@ func DialTCP(ctx context.Context, hostPort, remedy string, greet func(net.Conn) 
 		return nil, fmt.Errorf("%w; %s", err, remedy)
 	}
 	stop := context.AfterFunc(ctx, func() { conn.Close() })
-	conn.SetDeadline(time.Now().Add(Patience))
+	_ = conn.SetDeadline(time.Now().Add(Patience))
 	s, err := greet(conn)
 	if !stop() {
 		err = ctx.Err()
@@ -85,6 +85,6 @@ func DialTCP(ctx context.Context, hostPort, remedy string, greet func(net.Conn) 
 		conn.Close()
 		return nil, err
 	}
-	conn.SetDeadline(time.Time{})
+	_ = conn.SetDeadline(time.Time{})
 	return s, nil
 }

@@ -15,10 +15,7 @@ import (
 
 // Clock relates the host's time to a recording's samples, following the drift
 // between the two clocks and ignoring late packets.
-type Clock struct {
-	fit  *clock.Fit
-	gaps []eeg.Gap
-}
+type Clock struct{ log *clock.Log }
 
 // ReadClock reads the clock file of a recording, finished or cut off.
 func ReadClock(path string) (*Clock, error) {
@@ -27,24 +24,27 @@ func ReadClock(path string) (*Clock, error) {
 		return nil, err
 	}
 	defer f.Close()
-	fit, gaps, err := clock.Read(f)
+	log, err := clock.Read(f)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", path, err)
 	}
-	return &Clock{fit, gaps}, nil
+	return &Clock{log}, nil
 }
 
 // Sample returns the recording's sample at a real time since Options.Epoch. It is
 // early by the link's least delay, and may lie past the recording's end.
-func (c *Clock) Sample(sinceEpoch time.Duration) int { return c.fit.Sample(sinceEpoch) }
+func (c *Clock) Sample(sinceEpoch time.Duration) int { return c.log.Fit.Sample(sinceEpoch) }
 
 // Gaps returns the recording's gaps. In one that was cut off, the last may reach
 // past the end.
-func (c *Clock) Gaps() []eeg.Gap { return c.gaps }
+func (c *Clock) Gaps() []eeg.Gap { return c.log.Gaps }
+
+// Damaged is the number of lines that could not be read. One may have marked a gap.
+func (c *Clock) Damaged() int { return c.log.Damaged }
 
 // DriftPPM is how fast the amplifier's clock ran against the host's, in parts per
 // million; 0 in a recording too short to tell.
-func (c *Clock) DriftPPM() float64 { return c.fit.DriftPPM() }
+func (c *Clock) DriftPPM() float64 { return c.log.Fit.DriftPPM() }
 
 // ErrInUse is Repair's error for a file that is still being recorded.
 var ErrInUse = disk.ErrInUse

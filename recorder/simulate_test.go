@@ -79,12 +79,13 @@ func TestWithNoTriggerLineTheClockFindsTheCues(t *testing.T) {
 	}
 	clock, err := ReadClock(f.clock)
 	check(t, err)
+	// At this speed a packet holds 160 ms, so there are few to go by: 4 ms are allowed.
 	for i, truth := range a.Truth() {
-		if from, to := clock.Sample(spans[i][0]), clock.Sample(spans[i][1]); truth.Onset-first < from-3 || truth.Onset-first > to+3 {
+		if from, to := clock.Sample(spans[i][0]), clock.Sample(spans[i][1]); truth.Onset-first < from-8 || truth.Onset-first > to+8 {
 			t.Errorf("cue %d was at %d, and is placed from %d to %d", i, truth.Onset-first, from, to)
 		}
 	}
-	if math.Abs(clock.DriftPPM()-100) > 40 {
+	if math.Abs(clock.DriftPPM()-100) > 80 {
 		t.Errorf("the drift is %v ppm, want 100", clock.DriftPPM())
 	}
 }

@@ -35,10 +35,11 @@ func TestLatePacketsDoNotMoveEvents(t *testing.T) {
 				}
 				fit.Forget()
 			}
-			read, _, err := Read(bytes.NewReader(log))
+			file, err := Read(bytes.NewReader(log))
 			if err != nil {
 				t.Fatal(err)
 			}
+			read := file.Fit
 			var misses []int
 			for sample := 100; sample < samples; sample += 1777 {
 				misses = append(misses, read.Sample(takenAt(sample)+lag)-sample)
@@ -74,27 +75,36 @@ const cutOff = `{"version":1,"rate_hz":100,"speed":1}
 
 func TestAFileThatWasCutOff(t *testing.T) {
 	for _, text := range []string{cutOff, cutOff + strings.Repeat("\x00", 1<<17)} {
-		fit, gaps, err := Read(strings.NewReader(text))
-		if want := []eeg.Gap{{Sample: 100, Length: 50}, {Sample: 200, Length: 3}, {Sample: 210, Length: 15}}; err != nil || !slices.Equal(gaps, want) {
-			t.Fatalf("got %v, %v", gaps, err)
+		log, err := Read(strings.NewReader(text))
+		if want := []eeg.Gap{{Sample: 100, Length: 50}, {Sample: 200, Length: 3}, {Sample: 210, Length: 15}}; err != nil || !slices.Equal(log.Gaps, want) || log.Damaged > 0 {
+			t.Fatalf("got %+v, %v", log, err)
 		}
 		for seconds, want := range map[float64]int{-1: 0, 0.5: 50, 1.2: 120, 30: 150, 60: 150, 60.25: 175} {
-			if got := fit.Sample(time.Duration(seconds * 1e9)); got != want {
+			if got := log.Fit.Sample(time.Duration(seconds * 1e9)); got != want {
 				t.Errorf("%v s is sample %d, want %d", seconds, got, want)
 			}
 		}
 	}
 }
 
+func TestADamagedLineCostsNoOther(t *testing.T) {
+	for _, text := range []string{
+		strings.Replace(cutOff, ":99,", ":x,", 1),
+		strings.Replace(cutOff, `{"kind":"jump"`, strings.Repeat("\x00", 10000)+`{"kind":"jump"`, 1),
+	} {
+		if log, err := Read(strings.NewReader(text)); err != nil || len(log.Gaps) != 3 || log.Damaged != 1 {
+			t.Errorf("got %+v, %v", log, err)
+		}
+	}
+}
+
 func TestBadFilesAreRefused(t *testing.T) {
 	for text, want := range map[string]string{
-		"":                                       "not a clock file",
-		`{"version":2}`:                          "update Paradigm",
-		`{"version":1}`:                          "first line",
-		strings.Replace(cutOff, "199", "x", 1):   "line 6",
-		strings.Replace(cutOff, ":200", ":-", 1): "line 7",
+		"":              "not a clock file",
+		`{"version":2}`: "update Paradigm",
+		`{"version":1}`: "first line",
 	} {
-		if _, _, err := Read(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Read(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -103,8 +113,8 @@ func TestBadFilesAreRefused(t *testing.T) {
 func FuzzRead(f *testing.F) {
 	f.Add([]byte(cutOff), int64(1e9))
 	f.Fuzz(func(t *testing.T, b []byte, at int64) {
-		if fit, _, err := Read(bytes.NewReader(b)); err == nil && (fit.Sample(time.Duration(at)) < 0 || math.IsNaN(fit.DriftPPM())) {
-			t.Errorf("the sample is %d and the drift %v", fit.Sample(time.Duration(at)), fit.DriftPPM())
+		if log, err := Read(bytes.NewReader(b)); err == nil && (log.Fit.Sample(time.Duration(at)) < 0 || math.IsNaN(log.Fit.DriftPPM())) {
+			t.Errorf("the sample is %d and the drift %v", log.Fit.Sample(time.Duration(at)), log.Fit.DriftPPM())
 		}
 	})
 }

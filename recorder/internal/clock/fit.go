@@ -18,6 +18,8 @@ const (
 	windowSeconds = 60
 	// The window grows up to this where packets are seldom prompt.
 	maxWindowSeconds = 960
+	// It stops growing once the fit is in less doubt than this.
+	sureSeconds = 150e-6
 	// A stretch shorter than this says too little about the drift.
 	slopeSeconds = 5
 	// One point is kept for each such part of a second: the least late.
@@ -117,13 +119,14 @@ func (f *Fit) lineAt(points []Point, at time.Duration) line {
 		from := max(0, min(i-reach, len(points)-2*reach))
 		near := points[from:min(len(points), from+2*reach)]
 		l, ok := f.envelope(near)
-		switch {
-		case !ok:
+		if !ok {
 			return under(near, f.longPeriod())
-		case f.supported(l, near):
+		}
+		if doubt, _ := f.doubts(l, near); doubt < sureSeconds {
 			return l
-		case len(near) == len(points) || reach >= maxWindowSeconds*pointsPerSecond:
-			return under(near, trend(l, near))
+		}
+		if len(near) == len(points) || reach >= maxWindowSeconds*pointsPerSecond {
+			return f.best(l, near)
 		}
 	}
 }
@@ -135,12 +138,8 @@ func (f *Fit) longPeriod() float64 {
 			longest = s.points
 		}
 	}
-	switch l, ok := f.envelope(longest); {
-	case !ok:
-		return f.period
-	case !f.supported(l, longest):
-		return trend(l, longest)
-	default:
-		return l.period
+	if l, ok := f.envelope(longest); ok {
+		return f.best(l, longest).period
 	}
+	return f.period
 }

@@ -1,6 +1,7 @@
 package clock
 
 import (
+	"math"
 	"slices"
 	"time"
 )
@@ -58,22 +59,31 @@ func ends(points []Point) [2][]Point {
 	return [2][]Point{points[:n], points[len(points)-n:]}
 }
 
-// supported reports whether several points lie right on the envelope at both ends.
-// If not, it rests on a few lucky packets.
-func (f *Fit) supported(l line, points []Point) bool {
-	const promptSeconds, enough = 0.0005, 5
+// doubts estimates, in seconds, how far off at its ends an envelope may be, and how
+// far the trend of the same points. An envelope is the better where many points lie
+// right on it, and the worse where it rests on a few lucky packets.
+func (f *Fit) doubts(l line, points []Point) (ofEnvelope, ofTrend float64) {
+	const nearest = 5
 	for _, end := range ends(points) {
-		prompt := 0
-		for _, p := range end {
-			if l.late(p) < promptSeconds*f.rateHz {
-				prompt++
-			}
+		lateness := make([]float64, len(end))
+		for i, p := range end {
+			lateness[i] = l.late(p) / f.rateHz
 		}
-		if prompt < enough {
-			return false
-		}
+		slices.Sort(lateness)
+		n := len(lateness)
+		ofEnvelope += lateness[min(nearest, n)-1] / nearest
+		// The interquartile range is 1.35 standard deviations.
+		ofTrend += (lateness[3*n/4] - lateness[n/4]) / 1.35 / math.Sqrt(float64(n)) / 2
 	}
-	return true
+	return ofEnvelope, ofTrend
+}
+
+// best returns the envelope, or the trend if that is in less doubt.
+func (f *Fit) best(envelope line, points []Point) line {
+	if ofEnvelope, ofTrend := f.doubts(envelope, points); ofTrend < ofEnvelope {
+		return under(points, trend(envelope, points))
+	}
+	return envelope
 }
 
 // trend corrects a line's slope so that the points are as late at one end as at the

@@ -2,6 +2,7 @@ package clock
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -54,51 +55,64 @@ func (e Entry) AppendTo(b []byte) []byte {
 	return append(append(b, line...), '\n')
 }
 
-// Read reads a clock file up to its first incomplete line.
-func Read(r io.Reader) (*Fit, []eeg.Gap, error) {
-	lines := bufio.NewScanner(r)
+// Log is what a clock file says.
+type Log struct {
+	Fit  *Fit
+	Gaps []eeg.Gap
+	// Damaged counts the lines that could not be read, apart from a last one cut short.
+	Damaged int
+}
+
+// Read reads a clock file, skipping damaged lines.
+func Read(r io.Reader) (*Log, error) {
+	lines := bufio.NewReader(r)
 	var h heading
-	if !lines.Scan() || json.Unmarshal(lines.Bytes(), &h) != nil || h.Version < 1 {
-		return nil, nil, errors.Join(errors.New("it is not a clock file"), lines.Err())
+	if line, _ := lines.ReadSlice('\n'); json.Unmarshal(line, &h) != nil || h.Version < 1 {
+		return nil, errors.New("it is not a clock file")
 	}
 	if h.Version > version {
-		return nil, nil, fmt.Errorf("it has version %d, and this program reads %d; update Paradigm", h.Version, version)
+		return nil, fmt.Errorf("it has version %d, and this program reads %d; update Paradigm", h.Version, version)
 	}
 	if !(h.RateHz >= 1 && h.RateHz <= eeg.MaxRateHz && h.Speed >= 1e-9 && h.Speed <= 1e9) {
-		return nil, nil, errors.New("its first line is damaged")
+		return nil, errors.New("its first line is damaged")
 	}
-	fit := New(h.RateHz, h.Speed)
-	var gaps []eeg.Gap
+	log := &Log{Fit: New(h.RateHz, h.Speed)}
 	var tail eeg.Gap
-	for n := 2; lines.Scan(); n++ {
-		var e Entry
-		if json.Unmarshal(lines.Bytes(), &e) != nil || e.Sample < 0 || e.Length < 0 {
-			if lines.Scan() {
-				return nil, nil, fmt.Errorf("line %d is damaged", n)
-			}
+	for {
+		line, err := lines.ReadSlice('\n')
+		if errors.Is(err, io.EOF) {
 			break
+		} else if errors.Is(err, bufio.ErrBufferFull) {
+			continue
+		} else if err != nil {
+			return nil, err
 		}
-		gap := eeg.Gap{Sample: e.Sample, Length: e.Length}
-		switch e.Kind {
-		case Taken:
-			fit.Add(Point{e.Sample, e.At})
-		case Jump:
-			fit.Jump(e.Sample + e.Length)
-			gaps = append(gaps, gap)
-		case Lost:
-			gaps = append(gaps, gap)
-		case Tail:
+		// A power cut can leave zeros where lines were, and a whole line after them.
+		start := bytes.LastIndexByte(line, 0) + 1
+		var e Entry
+		known := json.Unmarshal(line[start:], &e) == nil && e.Sample >= 0 && e.Length >= 0
+		switch gap := (eeg.Gap{Sample: e.Sample, Length: e.Length}); {
+		case known && e.Kind == Taken:
+			log.Fit.Add(Point{e.Sample, e.At})
+		case known && e.Kind == Jump:
+			log.Fit.Jump(e.Sample + e.Length)
+			log.Gaps = append(log.Gaps, gap)
+		case known && e.Kind == Lost:
+			log.Gaps = append(log.Gaps, gap)
+		case known && e.Kind == Tail:
 			tail = gap
+		default:
+			known = false
+		}
+		if !known || start > 0 {
+			log.Damaged++
 		}
 	}
-	// A power cut can leave a long run of zeros where the last lines were.
-	if err := lines.Err(); err != nil && !errors.Is(err, bufio.ErrTooLong) {
-		return nil, nil, err
+	// Samples that went on past the padding show that the line clearing it was lost.
+	if tail.Length > 0 && (log.Damaged == 0 || len(log.Fit.Since(tail.Sample+tail.Length)) == 0) {
+		log.Gaps = append(Before(log.Gaps, tail.Sample), tail)
 	}
-	if tail.Length > 0 {
-		gaps = append(Before(gaps, tail.Sample), tail)
-	}
-	return fit, gaps, nil
+	return log, nil
 }
 
 // Before cuts gaps, which are in order, down to what lies before a sample.

@@ -60,8 +60,8 @@ func TestPaddingIsMarkedAndOverwritten(t *testing.T) {
 			if padding > 0 {
 				want = []eeg.Gap{{Sample: len(all) / 2, Length: padding}}
 			}
-			if _, gaps, err := clock.Read(bytes.NewReader(log.b)); err != nil || !slices.Equal(gaps, want) {
-				t.Fatalf("the gaps are %v (%v), want %v", gaps, err, want)
+			if read, err := clock.Read(bytes.NewReader(log.b)); err != nil || !slices.Equal(read.Gaps, want) {
+				t.Fatalf("got %+v (%v), want the gaps %v", read, err, want)
 			}
 			if padded := slices.Concat(all, slices.Repeat(all[len(all)-2:], padding)); !bytes.Equal(file.b[768:], written(padded)[768:]) {
 				t.Fatal("the records differ")

@@ -56,7 +56,11 @@ func (t *Timeline) drawTrial(p *look.Pen, size fyne.Size) {
 	}
 	const top = 18
 	height, muted := size.Height-top-24, look.Color(look.Muted)
+	var shown protocol.Visual
 	for i, cue := range t.trial.Cues {
+		if cue.Show != nil {
+			shown = *cue.Show
+		}
 		if i > 0 && t.trial.Cues[i-1].Phase == cue.Phase {
 			continue
 		}
@@ -66,7 +70,7 @@ func (t *Timeline) drawTrial(p *look.Pen, size fyne.Size) {
 		}
 		x, width := t.x(cue.At), max(2, t.x(end)-t.x(cue.At)-2)
 		wash := look.Tint(look.Muted, 0.12)
-		if cue.Show != nil && *cue.Show != (protocol.Visual{}) {
+		if shown != (protocol.Visual{}) {
 			wash = look.Tint(look.Accent, 0.18)
 		}
 		box := p.Box(x, top, width, height, 5, wash)

@@ -39,7 +39,7 @@ func (a *App) importFiles(paths []string, to session.Destination) {
 		switch {
 		case a.page != from || len(all) == 0:
 		case len(all) == 1 && all[0].Done > 0:
-			a.conclude(session.Config{}, all[0])
+			a.conclude(all[0])
 		default:
 			a.person = to.Subject
 			a.showStudy()

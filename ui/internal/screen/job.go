@@ -3,6 +3,7 @@ package screen
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"path/filepath"
 	"reflect"
@@ -53,7 +54,7 @@ func gather(result *analysis.Result, save bool) *findings {
 			f.problems = append(f.problems, "the result was not saved: "+err.Error())
 		}
 	}
-	for _, path := range result.Settings.Paths {
+	for i, path := range result.Settings.Paths {
 		run, inStudy := bids.Locate(path)
 		if !inStudy {
 			continue
@@ -63,7 +64,7 @@ func gather(result *analysis.Result, save bool) *findings {
 		}
 		audit, err := timing.Load(filepath.Join(run.ResultsDir(), timing.FileName))
 		if err == nil {
-			f.addAudit(audit, run.Stem(), len(result.Settings.Paths) > 1)
+			f.addAudit(audit, i+1, run.Stem(), len(result.Settings.Paths) > 1)
 		} else if !errors.Is(err, fs.ErrNotExist) {
 			f.problems = append(f.problems, err.Error())
 		}
@@ -71,11 +72,11 @@ func gather(result *analysis.Result, save bool) *findings {
 	return f
 }
 
-func (f *findings) addAudit(audit *timing.Audit, run string, several bool) {
+func (f *findings) addAudit(audit *timing.Audit, number int, run string, several bool) {
 	f.audits = append(f.audits, audit)
 	name := func(id, title *string) {
 		if several {
-			*id, *title = *id+"-"+run, *title+": "+run
+			*id, *title = fmt.Sprint(*id, "-", number), *title+": "+run
 		}
 	}
 	for _, fig := range figure.OfAudit(audit) {

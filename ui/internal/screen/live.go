@@ -190,7 +190,7 @@ func (l *live) end(o session.Outcome) {
 	if a.person = l.config.Subject; l.ended != nil {
 		l.ended(o)
 	} else {
-		a.conclude(l.config, o)
+		a.conclude(o)
 	}
 	if o.Failure != "" {
 		title := "The run ended early"

@@ -84,6 +84,9 @@ func (r *rigForm) judge() {
 func (r *rigForm) save() {
 	a, rig := r.app, r.rig
 	if a.preset || !a.failed("Cannot save the rig", rig.Save(a.rigPath)) {
+		if rig.Source != a.config.Rig.Source {
+			a.config.Speed = 1 // a rehearsal's speed must not carry over to a participant
+		}
 		a.config.Rig = rig
 		a.showSetUp()
 	}

@@ -116,7 +116,7 @@ func (r *run) showStatus(s session.Status) {
 	r.left.Set(look.Clock(s.Left))
 	r.meter.Set(float64(s.Done) / float64(max(s.Total, 1)))
 
-	label, icon, news := "Resume", theme.MediaPlayIcon(), "Paused. The recording goes on."
+	label, icon, news := "Resume", theme.MediaPlayIcon(), "Paused."
 	switch s.Phase {
 	case session.Instructions:
 		label, news = "Begin", "The participant is reading the instructions. They begin with the space bar, or you can."

@@ -101,6 +101,7 @@ func (s *setUp) protocols() fyne.CanvasObject {
 func (s *setUp) read() {
 	config := s.app.config
 	s.asked++
+	delete(s.problems, "The dot")
 	look.Reveal(s.edit, !config.Speak)
 	if config.Speak {
 		s.unfit = nil
@@ -144,16 +145,6 @@ func (s *setUp) showProtocol(d drafted) {
 	}
 	s.trial.set(d)
 	look.Replace(s.detail, widget.NewSeparator(), s.trial.controls(), s.trial.timeline, look.Grow(look.Widescreen(s.trial.screen)), s.trial.caption)
-}
-
-func (s *setUp) showSpeller() {
-	s.title.Set("The speller")
-	s.description.Set("Two mental tasks become Morse code, the code becomes text, and each word is spoken. After Nicolaou, Georgiou and Polycarpou.")
-	look.Replace(s.detail, widget.NewSeparator(),
-		look.Body("1.  Run the mental-tasks protocol with this participant.").Wrapped(),
-		look.Body("2.  On its result, press “Train a model…”. The model takes this person's best pair of tasks.").Wrapped(),
-		look.Body("3.  With that model chosen here, one task held briefly is a dot and held long a dash. The other task is the pause.").Wrapped(),
-		s.text("Text to copy: errors are counted against it, and a simulated participant spells it", &s.app.config.SpellText, "empty for free spelling"))
 }
 
 func (s *setUp) participant(subject fyne.CanvasObject) fyne.CanvasObject {
@@ -236,5 +227,9 @@ func (s *setUp) start() {
 	if !s.app.preset {
 		s.app.settings.SetString(protocolSetting, s.app.config.Protocol)
 	}
-	s.app.launch(s.app.config, nil)
+	config := s.app.config
+	if config.Speak {
+		config.Protocol, config.Trials = "", 0
+	}
+	s.app.launch(config, nil)
 }

@@ -25,8 +25,8 @@ import (
 type person struct {
 	code     string
 	sessions []pastSession
-	// interrupted is the last run, if trials of it remain.
-	interrupted *session.Outcome
+	// interrupted is the journal of the last run, if trials of it remain.
+	interrupted string
 }
 
 type pastSession struct {
@@ -66,7 +66,7 @@ func readStudy(dir string) ([]person, error) {
 	for i, p := range people {
 		last := slices.MaxFunc(p.sessions, func(a, b pastSession) int { return a.began.Compare(b.began) })
 		if _, err := session.Continue(last.SourceDir()); err == nil {
-			people[i].interrupted = &session.Outcome{Journal: last.SourceDir(), Recordings: []string{last.RecordingPath()}}
+			people[i].interrupted = last.SourceDir()
 		}
 	}
 	return people, err
@@ -149,9 +149,9 @@ func (a *App) personView(p person) []fyne.CanvasObject {
 	if len(trend) > 1 {
 		cards = slices.Insert(cards, 0, a.figureCard(figure.Trend(trend), 200))
 	}
-	if o := p.interrupted; o != nil {
-		cards = slices.Insert(cards, 0, look.Banner(look.Caution, filepath.Base(o.Journal)+" did not reach its end.",
-			look.Button("Go on with the remaining trials", nil, func() { a.goOn(*o) })))
+	if p.interrupted != "" {
+		cards = slices.Insert(cards, 0, look.Banner(look.Caution, filepath.Base(p.interrupted)+" did not reach its end.",
+			look.Button("Go on with the remaining trials", nil, func() { a.goOn(p.interrupted) })))
 	}
 	return cards
 }

@@ -53,7 +53,7 @@ func (a *App) unfinishedBanner(r session.Recovery) fyne.CanvasObject {
 	}
 	buttons := []fyne.CanvasObject{look.Button("Dismiss", nil, answered(a.showSetUp))}
 	if r.Done < r.Total {
-		buttons = append(buttons, look.Primary(goOnLabel(r.Outcome), nil, answered(func() { a.goOn(r.Outcome) })))
+		buttons = append(buttons, look.Primary(goOnLabel(r.Outcome), nil, answered(func() { a.goOn(r.Journal) })))
 	}
 	return look.Banner(look.Caution, fmt.Sprintf("%s was cut off after %d of %d trials. What it recorded has been recovered.", r.Name, r.Done, r.Total), buttons...)
 }
@@ -63,32 +63,27 @@ func goOnLabel(o session.Outcome) string {
 }
 
 func (a *App) remainderBanner(o session.Outcome) fyne.CanvasObject {
-	return look.Banner(look.Caution, fmt.Sprintf("The run ended after %d of %d trials.", o.Done, o.Total), look.Button(goOnLabel(o), nil, func() { a.goOn(o) }))
+	return look.Banner(look.Caution, fmt.Sprintf("The run ended after %d of %d trials.", o.Done, o.Total), look.Button(goOnLabel(o), nil, func() { a.goOn(o.Journal) }))
 }
 
 // goOn runs the trials that a run did not complete. The result is then of both runs.
-func (a *App) goOn(earlier session.Outcome) {
-	background(func() (session.Config, error) { return session.Continue(earlier.Journal) }, func(config session.Config, err error) {
+func (a *App) goOn(journal string) {
+	background(func() (session.Config, error) { return session.Continue(journal) }, func(config session.Config, err error) {
 		if !a.failed("Cannot go on with that run", err) {
-			a.launch(config, func(o session.Outcome) {
-				if len(o.Recordings) > 0 {
-					o.Recordings = slices.Concat(earlier.Recordings, o.Recordings)
-				}
-				a.conclude(config, o)
-			})
+			a.launch(config, nil)
 		}
 	})
 }
 
 // conclude leads on from a run: to its result, if it can have one.
-func (a *App) conclude(config session.Config, o session.Outcome) {
+func (a *App) conclude(o session.Outcome) {
 	switch {
 	case o.Journal == "":
 		a.showSetUp()
-	case len(o.Recordings) == 0 || config.Speak || o.Done == 0:
+	case len(o.Recordings) == 0 || o.Spelling != nil || o.Done == 0:
 		a.showOutcome(o)
 	default:
-		a.analyse(&job{request: analysis.Request{Paths: o.Recordings}, outcome: &o})
+		a.analyse(&job{request: analysis.Request{Paths: slices.Concat(o.Earlier, o.Recordings)}, outcome: &o})
 	}
 }
 
@@ -97,7 +92,10 @@ func (a *App) showOutcome(o session.Outcome) {
 	p := &page{step: stepResult, next: look.Primary("New session", nil, a.showSetUp)}
 	parts := []fyne.CanvasObject{look.Headline("The run is saved")}
 	for _, path := range o.Recordings {
-		parts = append(parts, look.Body(path).Wrapped())
+		parts = append(parts, look.Caption(path).Wrapped())
+	}
+	if s := o.Spelling; s != nil {
+		parts = append(parts, look.Stat("Spelled", look.Heading(s.Text).Wrapped()), look.Body(spellingRates(*s)).Wrapped())
 	}
 	if len(o.Recordings) == 0 {
 		parts = []fyne.CanvasObject{look.Headline("Now join the recording"),

@@ -8,6 +8,7 @@
 package main
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"io"
@@ -121,7 +122,7 @@ func readBytes(path string) (time.Duration, error) {
 	for buffer := make([]byte, 1<<20); err == nil; {
 		_, err = file.Read(buffer)
 	}
-	if err != io.EOF {
+	if !errors.Is(err, io.EOF) {
 		return 0, err
 	}
 	return time.Since(start), nil

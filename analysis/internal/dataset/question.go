@@ -92,6 +92,9 @@ func (d *Dataset) chooseClasses(s Selection) error {
 	}
 	if d.Classes = s.Classes; len(d.Classes) == 0 {
 		if d.Classes = d.evidentClasses(); d.Classes == nil {
+			if len(d.Kinds()) == 1 {
+				return d.checkClasses()
+			}
 			return fmt.Errorf("%s has no protocol, and its classes are not evident. Its events are %s; name two or more with --classes", d.name(), d.listKinds())
 		}
 		d.warn("no classes were given, so every kind of event is one: %s; choose others with --classes", abridge(d.Classes))
@@ -113,7 +116,7 @@ func (d *Dataset) chooseClasses(s Selection) error {
 
 func (d *Dataset) checkClasses() error {
 	if len(d.Classes) < 2 {
-		return fmt.Errorf("decoding needs two classes or more; %s has the events %s", d.name(), d.listKinds())
+		return fmt.Errorf("decoding needs two classes or more, and the events of %s are %s", d.name(), d.listKinds())
 	}
 	for _, r := range d.Recordings {
 		for _, e := range r.Events {
@@ -231,7 +234,11 @@ func (d *Dataset) listKinds() string {
 		if k.Code != 0 && k.Name != strconv.Itoa(k.Code) {
 			code = fmt.Sprintf("code %d, ", k.Code)
 		}
-		items = append(items, fmt.Sprintf("%q (%s%d times)", k.Name, code, k.Count))
+		times := fmt.Sprintf("%d times", k.Count)
+		if k.Count == 1 {
+			times = "once"
+		}
+		items = append(items, fmt.Sprintf("%.60q (%s%s)", k.Name, code, times))
 	}
 	return abridge(items)
 }

@@ -183,16 +183,29 @@ func (p *performance) perform(start time.Time, audible bool) bool {
 
 func (p *performance) followScreen(begin func(Onset)) bool {
 	lag := p.options.ScreenLag
+	var free time.Time // when the trigger line can take another code
 	for i, c := range p.cues {
 		if c.Show == nil {
 			continue
 		}
-		at, late, ok := p.pacer.Show(p.ctx, p.frames[i], p.due[i].Add(-lag))
+		// After a late cue the next one waits for the line, so that its code still marks it.
+		due := p.due[i].Add(-lag)
+		var yielded int
+		if wait := free.Sub(due); c.Code != 0 && wait > 0 {
+			if p.pacer.Locked {
+				wait = (wait + p.pacer.Period*3/4).Truncate(p.pacer.Period)
+			}
+			due, yielded = due.Add(wait), int(wait/p.pacer.Period)
+		}
+		at, late, ok := p.pacer.Show(p.ctx, p.frames[i], due)
 		if !ok {
 			return false
 		}
-		begin(Onset{Cue: i, At: at.Add(lag), LateFrames: late})
-		p.late += late
+		begin(Onset{Cue: i, At: at.Add(lag), LateFrames: late + yielded})
+		p.late += late + yielded
+		if c.Code != 0 {
+			free = at.Add(p.options.Gap)
+		}
 	}
 	return true
 }
@@ -265,7 +278,7 @@ func (p *performance) begin(o Onset) {
 	c := &p.cues[o.Cue]
 	if c.Code != 0 {
 		p.mu.Lock()
-		// Only after a late cue can the last code be this close; sooner, one of them would be lost.
+		// A late picture and a sound can still collide; any sooner, one code would be lost.
 		p.clock.SleepUntil(p.lastCode.Add(p.options.Gap))
 		o.Sent = p.clock.Now()
 		p.send(byte(c.Code))

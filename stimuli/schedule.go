@@ -34,6 +34,7 @@ func (s *Stage) scale(d time.Duration) time.Duration {
 // deadlines counts each onset from the trial's start, so that errors never add
 // up. On a frame-locked display a visual cue takes the nearest refresh; one that
 // ends a brief cue may take the second nearest, to keep that cue's length steady.
+// Rounding never brings two codes closer than the trigger line allows.
 func (s *Stage) deadlines(cues []protocol.Cue, start time.Time) []time.Time {
 	due := make([]time.Time, len(cues))
 	period, previous := s.pacer.Period, -1
@@ -49,7 +50,11 @@ func (s *Stage) deadlines(cues []protocol.Cue, start time.Time) []time.Time {
 			if steady := due[previous].Add(length.Round(period)); length <= brief && steady.Sub(exact).Abs() < period {
 				due[i] = steady
 			}
-			due[i] = later(due[i], due[previous].Add(period))
+			least := period
+			if c.Code != 0 && cues[previous].Code != 0 {
+				least = max(period, (s.options.Gap + period - 1).Truncate(period))
+			}
+			due[i] = later(due[i], due[previous].Add(least))
 		}
 		previous = i
 	}

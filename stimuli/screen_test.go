@@ -79,6 +79,35 @@ func TestLateFramesAreCounted(t *testing.T) {
 	})
 }
 
+func TestCueAfterALateOneWaitsForTheLine(t *testing.T) {
+	for _, hz := range []float64{0, 60, 144, 240} {
+		synctest.Test(t, func(t *testing.T) {
+			r := newRig(t, Options{Gap: 20 * ms}, hz, nil)
+			trial := flashes(time.Second, 0, 20*ms, 40*ms, 500*ms)
+			if late := r.present(t, trial).LateFrames; late != 0 {
+				t.Errorf("%v Hz: %d late frames invented", hz, late)
+			}
+			stall := 100 * ms
+			r.display.Stall = func(f screen.Frame) (d time.Duration) {
+				if f != r.frames[3] {
+					d, stall = stall, 0
+				}
+				return d
+			}
+			r.present(t, trial)
+			for i, sent := range r.sent {
+				near(t, "the trigger", sent, r.seen[i], 0)
+				if i > 0 && sent.Sub(r.sent[i-1]) < 20*ms {
+					t.Errorf("%v Hz: codes %v apart", hz, sent.Sub(r.sent[i-1]))
+				}
+			}
+			if o := r.onsets; o[5].LateFrames == 0 || o[7].LateFrames != 0 {
+				t.Errorf("%v Hz: onsets %+v", hz, o[4:])
+			}
+		})
+	}
+}
+
 func TestClockIsTheFallback(t *testing.T) {
 	// A software renderer whose swaps take a steady 8 ms must not pass for 125 Hz.
 	for _, swap := range []time.Duration{0, 8 * ms} {

@@ -6,6 +6,7 @@ import (
 	_ "embed"
 	"fmt"
 	"os/exec"
+	"slices"
 	"strings"
 	"time"
 )
@@ -43,23 +44,19 @@ window = { phase = 'p3', from = '0s', to = '500ms' }
 `
 }
 
-// changes returns the cues' triggers and, for each, the nearest change of the
-// pixel to the level that its code stands for: white if odd, black if even.
+// changes returns the cues' triggers, and the changes of the pixel that go with
+// them one for one: to white for an odd code, to black for an even one.
 func changes(seen sightings, cues int) (triggers [2][]sighting, pixels []time.Duration, err error) {
 	if triggers, err = cueTriggers(seen, cues); err != nil {
 		return triggers, nil, err
 	}
+	all := seen[sawPixel]
+	first := slices.IndexFunc(all, func(p sighting) bool { return p.value == 255 && p.at > triggers[0][0].at-cueLength })
 	for i, code := range triggers[0] {
-		var best time.Duration
-		for _, p := range seen[sawPixel] {
-			if p.value == code.value%2*255 && (p.at-code.at).Abs() < (best-code.at).Abs() {
-				best = p.at
-			}
+		if first < 0 || first+i >= len(all) || all[first+i].value != code.value%2*255 || all[first+i].at > code.at+cueLength {
+			return triggers, nil, fmt.Errorf("the observer saw no change of the screen for cue %d", i+1)
 		}
-		if (best - code.at).Abs() > cueLength {
-			return triggers, nil, fmt.Errorf("the screen did not change for cue %d", i+1)
-		}
-		pixels = append(pixels, best)
+		pixels = append(pixels, all[first+i].at)
 	}
 	return triggers, pixels, nil
 }
@@ -112,9 +109,12 @@ func (b *bench) decoding() error {
 }
 
 func (b *bench) timeFlashes(name string) ([2]spread, error) {
-	_, seen, err := b.perform(flashProtocol(), b.trials(), false, nil)
+	run, seen, err := b.perform(flashProtocol(), b.trials(), false, nil)
 	if err != nil {
 		return [2]spread{}, err
+	}
+	if b.model != "" {
+		defer fmt.Printf("  (%d of %d trials were decoded)\n", run.predictions(), 2*b.trials())
 	}
 	return b.tabulateFlashes(name, seen)
 }

@@ -122,6 +122,16 @@ func (b *bench) await(event <-chan struct{}, limit time.Duration) bool {
 	return false
 }
 
+// predictions counts the live decisions among the run's events.
+func (s *session) predictions() int {
+	paths, _ := filepath.Glob(filepath.Join(s.study, "sub-01", "eeg", "*_events.tsv"))
+	if len(paths) != 1 {
+		return 0
+	}
+	events, _ := os.ReadFile(paths[0])
+	return bytes.Count(events, []byte("prediction/"))
+}
+
 // audit waits for the timing audit that the run writes when it ends.
 func (s *session) audit() (audit *timing.Audit, err error) {
 	path := filepath.Join(bids.Run{Root: s.study, Subject: "01", Task: "timing", Number: 1}.ResultsDir(), timing.FileName)

@@ -90,7 +90,7 @@ func TestGapsAndDeadChannels(t *testing.T) {
 func TestSegmentsWeighThePair(t *testing.T) {
 	m, _ := saved(t, train(t, session(t, 15, 20, 1), "ar-svm"))
 	pair := m.Info().Speller
-	if pair == nil || pair.Signal == pair.Pause || pair.Accuracy < 0.95 {
+	if pair == nil || !slices.Equal([]string{pair.Pause, pair.Signal}, m.Info().Classes) || pair.Accuracy < 0.95 {
 		t.Fatalf("the pair is %+v", pair)
 	}
 	r, data := open(t, session(t, 3, 20, 2))

@@ -83,8 +83,8 @@ func (m *Model) Info() Info {
 	return info
 }
 
-// usefulSegments is the accuracy of single segments below which spelling falls apart.
-const usefulSegments = 0.8
+// usefulSegments is the accuracy of single segments below which many letters go wrong.
+const usefulSegments = 0.85
 
 // Warnings are the reasons not to trust the model. Show them wherever it is used.
 func (m *Model) Warnings() []string {
@@ -95,7 +95,7 @@ func (m *Model) Warnings() []string {
 			100*a.Accuracy, a.Trials, 100*a.Chance, a.PValue))
 	}
 	if a.Speller != nil && a.Speller.Accuracy < usefulSegments {
-		warnings = append(warnings, fmt.Sprintf("only %.0f%% of the speller's segments were right in training, so expect wrong letters; longer dots or more training trials help", 100*a.Speller.Accuracy))
+		warnings = append(warnings, fmt.Sprintf("only %.0f%% of the speller's segments were right in training, so expect wrong letters; train on more trials, or speak with --dot 5s", 100*a.Speller.Accuracy))
 	}
 	return append(warnings, m.Doubts...)
 }

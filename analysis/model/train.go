@@ -164,14 +164,22 @@ func (m *Model) fitSpeller(ctx context.Context, d *dataset.Dataset, kind decoder
 	if err != nil {
 		return err
 	}
-	if m.Segment, err = newClassifier(ctx, kind, session, training, segments.Recipe(kind.Needs)); err != nil {
-		return err
+
+	// The estimate chose a pair in each fold. The speller takes the one that the whole trials'
+	// model chose, by the same rule. The pause is held longest, so it is the earlier class:
+	// rest, if that is one of them.
+	pair := []int{slices.Max(m.Trial.Among), slices.Min(m.Trial.Among)}
+	training.Classes = choose(d.Classes, pair)
+	var others []int
+	for i, class := range training.Labels {
+		if training.Labels[i] = slices.Index(pair, class); training.Labels[i] < 0 {
+			others = append(others, i)
+		}
 	}
-	// The pause is held longest and between words, so it goes to the earlier class: rest, in mental-tasks.
-	m.Segment.Among = []int{slices.Max(m.Segment.Among), slices.Min(m.Segment.Among)}
-	tasks := choose(d.Classes, m.Segment.Among)
-	m.About.Speller = &Pair{Signal: tasks[0], Pause: tasks[1], Accuracy: outcome.Balanced}
-	return nil
+	training = training.Without(others)
+	m.About.Speller = &Pair{Signal: training.Classes[0], Pause: training.Classes[1], Accuracy: outcome.Balanced}
+	m.Segment, err = newClassifier(ctx, kind, session, training, segments.Recipe(kind.Needs))
+	return err
 }
 
 // fingerprint knows a recording again under another name, by one of the model's channels.

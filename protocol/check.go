@@ -77,6 +77,7 @@ func (p *Protocol) checkHead() *fault {
 		checkText("title", p.Title), checkText("description", p.Description),
 		checkText("instructions", p.Instructions), checkText("after_practice", p.AfterPractice),
 		checkText("at_break", p.AtBreak), checkText("at_end", p.AtEnd),
+		checkText("in_pause", p.InPause), checkText("go_on", p.GoOn), checkText("decoded", p.Decoded),
 	)
 	return cmp.Or(f, checkList("decoders", "", "decoder", p.Decoders))
 }

@@ -36,6 +36,7 @@ func (p *Protocol) format() []byte {
 	write("", settings{
 		"instructions = " + paragraph(p.Instructions), "after_practice = " + paragraph(p.AfterPractice),
 		"at_break = " + paragraph(p.AtBreak), "at_end = " + paragraph(p.AtEnd),
+		"in_pause = " + paragraph(p.InPause), "go_on = " + paragraph(p.GoOn), "decoded = " + paragraph(p.Decoded),
 	})
 
 	out.WriteString("# Every trial passes through these phases.\n\n")

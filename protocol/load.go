@@ -95,5 +95,8 @@ func defaults() *Protocol {
 		AfterPractice: "That was the practice. Ask now if anything is unclear.",
 		AtBreak:       "Take a break. You may move and blink.",
 		AtEnd:         "That was the last trial. Thank you.",
+		InPause:       "Paused. Please wait.",
+		GoOn:          "Press the space bar to go on.",
+		Decoded:       "Decoded:",
 	}
 }

@@ -43,6 +43,11 @@ type Protocol struct {
 	AfterPractice string `toml:"after_practice"`
 	AtBreak       string `toml:"at_break"`
 	AtEnd         string `toml:"at_end"`
+	// InPause shows during a pause, GoOn below each message that waits for the
+	// space bar, and Decoded before the class in feedback. Each has a default.
+	InPause string `toml:"in_pause"`
+	GoOn    string `toml:"go_on"`
+	Decoded string `toml:"decoded"`
 
 	Phases  []Phase `toml:"phase"`
 	Classes []Class `toml:"class"`

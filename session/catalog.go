@@ -58,5 +58,11 @@ func Render(visual protocol.Visual, background color.Color, width, height int) (
 
 // CanDraw reports a text of a protocol that no font on this computer can show.
 func CanDraw(p *protocol.Protocol, plan *protocol.Plan) error {
-	return stimuli.Check(plan, p.Instructions, p.AfterPractice, p.AtBreak, p.AtEnd)
+	texts := []string{p.Instructions, p.AfterPractice, p.AtBreak, p.AtEnd, p.InPause, p.GoOn, p.Decoded}
+	if p.Feedback {
+		for _, class := range p.Classes {
+			texts = append(texts, class.Name)
+		}
+	}
+	return stimuli.Check(plan, texts...)
 }

@@ -79,7 +79,7 @@ func (r *run) showFeedback(t *shownTrial) {
 	deadline := time.Now().Add(feedbackWait)
 	r.until(func() bool { return t.predicted != "" || time.Now().After(deadline) })
 	if t.predicted != "" && !r.stopping {
-		r.say("Decoded: " + t.predicted)
+		r.say(r.protocol.Decoded + " " + t.predicted)
 		r.note(journal.Entry{Kind: journal.Cue, Trial: t.number, Text: "feedback/" + t.predicted, Planned: t.Length})
 		r.sleep(r.scaled(rest * 3 / 4))
 	}

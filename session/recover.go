@@ -103,3 +103,13 @@ func Continue(journal string) (Config, error) {
 	c.Rig, err = LoadRig(folder.RigPath())
 	return c, err
 }
+
+// Earlier gives the recordings of the runs that a run continues, from its
+// Outcome.Journal; none if that cannot be read.
+func Earlier(journal string) []string {
+	folder, err := archive.Open(journal)
+	if err != nil {
+		return nil
+	}
+	return folder.Facts.Earlier
+}

@@ -120,6 +120,11 @@ func (r *run) prepare(ctx context.Context) (err error) {
 		return err
 	}
 	r.queue = slices.Clone(r.order)
+	if r.protocol != nil {
+		if err := CanDraw(r.protocol, nil); err != nil { // The stage checks the plan's own texts.
+			return err
+		}
+	}
 	if r.preview == "" {
 		if err := checkStudy(r.Study, 0); err != nil {
 			return err

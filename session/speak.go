@@ -99,7 +99,7 @@ func (r *run) spell() {
 		r.live.listening.Store(!r.mustPause())
 		switch {
 		case r.mustPause():
-			r.interlude(Paused, pausedText)
+			r.interlude(Paused, "Paused.")
 			s.stale = true
 		case s.stale:
 			s.stale = false

@@ -25,8 +25,6 @@ type shownTrial struct {
 	predicted   string
 }
 
-const pausedText = "Paused. Please wait."
-
 // showTrials shows the instructions, then the queue with its breaks and pauses.
 func (r *run) showTrials() {
 	r.hold(Instructions, r.protocol.Instructions)
@@ -43,7 +41,7 @@ func (r *run) showTrials() {
 		next := r.queue[0]
 		switch {
 		case r.mustPause():
-			r.interlude(Paused, pausedText)
+			r.interlude(Paused, r.protocol.InPause)
 		case r.plan.Trials[next].BreakBefore && len(begun) > 0 && !begun[next]:
 			begun[next] = true
 			text := r.protocol.AtBreak
@@ -214,11 +212,9 @@ func (r *run) hold(phase Phase, text string) {
 	waits := !r.Autostart || r.pauseAsked
 	r.pauseAsked = false
 	r.setPhase(phase)
-	switch {
-	case waits && phase != Paused:
-		text += "\n\nPress the space bar to go on."
-	case waits && r.Commands == nil:
-		text += "\n\nThe space bar goes on, and Escape ends the session."
+	// Where there is an app, ending a pause is for the experimenter.
+	if waits && (phase != Paused || r.Commands == nil) {
+		text += "\n\n" + r.goOn()
 	}
 	r.say(strings.TrimSpace(text))
 	if phase == Instructions {
@@ -240,6 +236,14 @@ func (r *run) hold(phase Phase, text string) {
 	r.sleep(r.scaled(rest / 2))
 }
 
+// goOn asks for the space bar.
+func (r *run) goOn() string {
+	if r.protocol == nil {
+		return "Press the space bar to go on."
+	}
+	return r.protocol.GoOn
+}
+
 // say shows the participant a text.
 func (r *run) say(text string) {
 	r.fail(r.onStage(func() error { return r.stage.Message(text) }))
@@ -254,7 +258,7 @@ func (r *run) farewell() {
 	case r.Commands != nil:
 		r.sleep(r.scaled(rest))
 	default:
-		r.say(r.protocol.AtEnd + "\n\nPress the space bar to close this window.")
+		r.say(r.protocol.AtEnd + "\n\n" + r.goOn())
 		r.proceed = false
 		r.until(func() bool { return r.proceed })
 	}

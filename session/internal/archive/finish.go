@@ -56,6 +56,9 @@ func (f *Folder) Finish() (Finished, error) {
 		} else {
 			clock = func(t time.Duration) float64 { return float64(fit.Sample(t)) }
 			rec.Gaps = within(fit.Gaps(), rec.Samples)
+			if n := fit.Damaged(); n > 0 {
+				warnings = append(warnings, fmt.Sprintf("%d lines of %s are damaged, so a gap may be unmarked; look through the recording", n, f.ClockPath()))
+			}
 		}
 	}
 	if len(f.Facts.Channels) == len(rec.Channels) {

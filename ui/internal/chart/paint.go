@@ -1,10 +1,10 @@
 package chart
 
 import (
+	"cmp"
 	"image"
 	"math"
 
-	"paradigm/eeg"
 	"paradigm/ui/internal/look"
 )
 
@@ -22,6 +22,7 @@ type painted struct {
 type setting struct {
 	view         View
 	first, count int
+	widened      int
 	dark         bool
 }
 
@@ -51,7 +52,7 @@ func (t *Traces) seconds(width float64, f func(second int, x float64)) {
 
 // advance moves the last frame on to the present, and returns the part that is to be drawn afresh.
 func (t *Traces) advance(w, h int) image.Rectangle {
-	last, now := &t.painted, setting{view: t.view, dark: look.Dark()}
+	last, now := &t.painted, setting{view: t.view, widened: t.signal.widened, dark: look.Dark()}
 	now.first, now.count = t.rows()
 	columns := int(float64(t.now) * t.step(float64(w)))
 	shift, whole := columns-last.columns, image.Rect(0, 0, w, h)
@@ -90,16 +91,14 @@ func (t *Traces) paint(w, h int) *image.RGBA {
 	first, count := t.rows()
 	step, row := t.step(width), float32(h)/float32(max(count, 1))
 	from := max(t.signal.oldest(), t.now-int(float64(fresh.Dx()+1)/step)-2)
-	pen := stroke{x: t.column(float64(from), width), step: step, gain: row / t.view.RowMicrovolts, width: density * min(1, row/density/8)}
+	pen := stroke{x: t.column(float64(from), width), step: step, width: density * min(1, row/density/8)}
 	for i := range count {
 		c := first + i
 		pen.y, pen.ink, pen.reach = (float32(i)+0.5)*row, look.Color(look.Trace), 2*row
 		if t.tones[c] != "" {
-			pen.ink = look.Color(t.tones[c])
+			pen.ink, pen.reach = look.Color(t.tones[c]), row/2 // a wild channel must not hide its neighbours
 		}
-		if t.tones[c] != "" || t.signal.channels[c].Type == eeg.Misc {
-			pen.reach = row / 2 // a wild channel must not hide its neighbours
-		}
+		pen.gain = row / cmp.Or(1.5*t.signal.ranges[c], t.view.RowMicrovolts)
 		t.painted.points = t.signal.window(t.painted.points, c, from, t.view.Referenced)
 		pen.draw(img, fresh.Min.X, t.painted.points)
 	}

@@ -26,9 +26,12 @@ type signal struct {
 	rings    [][]float32
 	common   []float32 // the mean of the EEG channels
 	excluded []bool    // from that mean
-	level    []float64
-	sums     []float64
-	filled   int // samples in sums
+	// ranges bound each Misc channel, whose unit and size are unknown; widened counts their changes.
+	ranges  []float32
+	widened int
+	level   []float64
+	sums    []float64
+	filled  int // samples in sums
 	// start and end are the first point given and one past the last, counted from sample 0.
 	start, end int
 }
@@ -37,7 +40,7 @@ func newSignal(channels []eeg.Channel, rateHz float64) *signal {
 	n := len(channels)
 	s := &signal{
 		channels: channels, factor: int(math.Ceil(rateHz / drawnHz)),
-		rings: make([][]float32, n), excluded: make([]bool, n), level: make([]float64, n), sums: make([]float64, n),
+		rings: make([][]float32, n), ranges: make([]float32, n), excluded: make([]bool, n), level: make([]float64, n), sums: make([]float64, n),
 	}
 	s.rateHz = rateHz / float64(s.factor)
 	s.common = make([]float32, int(keptSeconds*s.rateHz)+1)
@@ -77,6 +80,9 @@ func (s *signal) add(data [][]float32) {
 			}
 			level += follow * (point - level)
 			ring[end%size] = float32(point - level)
+			if size := float32(math.Abs(point - level)); s.channels[c].Type == eeg.Misc && size > s.ranges[c] {
+				s.ranges[c], s.widened = 1.5*size, s.widened+1
+			}
 			end, filled, sum = end+1, 0, 0
 		}
 		s.sums[c], s.level[c] = sum, level

@@ -45,11 +45,13 @@ func (l *live) showRun() {
 		progress, r.page.actions = r.speller.view, []fyne.CanvasObject{stop, r.speller.erase}
 		r.page.keys[fyne.KeyD] = r.speller.erase
 	}
-	look.Reveal(r.feedback.Container, l.config.Model != "" && !l.config.Speak)
+	look.Reveal(r.feedback.Container, l.config.Model != "")
+	seen := look.Card(look.Heading("The participant sees"), look.Sized(0, 170, look.Widescreen(r.mirror)), r.feedback.Container)
+	look.Reveal(seen, !l.config.Speak) // the speller's card says the same
 	r.page.body = look.Column(look.Gap, l.banners, look.Grow(look.Panes(
 		look.Grow(look.Column(look.Gap, progress, look.Grow(l.scope))),
 		look.Sized(sideWidth, 0, look.Column(look.Gap,
-			look.Card(look.Heading("The participant sees"), look.Sized(0, 170, look.Widescreen(r.mirror)), r.feedback.Container),
+			seen,
 			look.Grow(r.notes()))))))
 	l.watch = r.take
 	l.app.show(r.page)

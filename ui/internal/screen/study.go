@@ -21,6 +21,9 @@ import (
 	"paradigm/ui/internal/look"
 )
 
+// spellerTask names the speller's runs, which have no trials and so no verdict.
+const spellerTask = "speak"
+
 // person is a participant with their sessions, in the study's order.
 type person struct {
 	code     string
@@ -52,6 +55,9 @@ func readStudy(dir string) ([]person, error) {
 	runs, err := bids.Runs(dir)
 	var people []person
 	for _, run := range runs {
+		if run.Task == spellerTask {
+			continue
+		}
 		s := pastSession{Run: run}
 		s.result, _ = analysis.Saved(run.RecordingPath()) // one that cannot be read is offered for analysis
 		if info, err := os.Stat(filepath.Join(run.SourceDir(), protocol.FileName)); err == nil {

@@ -87,6 +87,10 @@ func againstPython() error {
 	if err != nil {
 		return err
 	}
+	same, err := analyze("flash", 25, nil, slices.Concat(quickWPD, []string{"--no-controls"})...)
+	if err != nil {
+		return err
+	}
 	path, _ := session("flash", 25)
 	theirs, err := median(*repeats, nil, *python, "bench/speed/pipeline.py", path)
 	if err != nil {
@@ -98,9 +102,11 @@ func againstPython() error {
 			fmt.Printf("| %s | %s | %s |\n", s[1], ours.cost(s[1]), theirs.cost(s[1]))
 		}
 	}
-	fmt.Printf("| file to verdict | %v | %v |\n", ours, theirs)
+	fmt.Printf("| file to verdict, with the controls | %v | |\n", ours)
+	fmt.Printf("| file to verdict, without | %v | %v |\n", same, theirs)
 	fmt.Printf("| accuracy | %.0f%% | %.0f%% |\n", 100*ours.result.Results[0].Accuracy, 100*theirs.result.Results[0].Accuracy)
-	fmt.Printf("\nParadigm is %.1f times as fast, in 1/%.1f of the memory.\n", ratio(theirs.wall, ours.wall), theirs.peakMB/ours.peakMB)
+	fmt.Printf("\nOn the same steps Paradigm is %.1f times as fast, and with its controls %.1f times, in 1/%.1f of the memory.\n",
+		ratio(theirs.wall, same.wall), ratio(theirs.wall, ours.wall), theirs.peakMB/ours.peakMB)
 
 	bytes, err := readBytes(path)
 	if err != nil {

@@ -7,7 +7,7 @@ in MNE, SciPy, PyWavelets and scikit-learn, for bench/speed to time.
 It is written to be quick. It reads only the epochs, cleans at the same low rate and on
 as many samples as Paradigm, and fits all 462 pairs at once in NumPy. ICA is FastICA,
 since Debian has no Picard: it has the same contrast and the same cost an iteration.
-It leaves out the controls and figures, which Paradigm's time includes.
+It leaves out the controls, the cue response and the figures' data.
 """
 import sys
 import warnings

@@ -193,7 +193,8 @@ func (p *performance) followScreen(begin func(Onset)) bool {
 		var yielded int
 		if wait := free.Sub(due); c.Code != 0 && wait > 0 {
 			if p.pacer.Locked {
-				wait = (wait + p.pacer.Period*3/4).Truncate(p.pacer.Period)
+				const trifle = 250 * time.Microsecond // not worth a whole frame
+				wait = (wait + p.pacer.Period - trifle).Truncate(p.pacer.Period)
 			}
 			due, yielded = due.Add(wait), int(wait/p.pacer.Period)
 		}

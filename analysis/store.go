@@ -8,7 +8,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"time"
 
 	"paradigm/analysis/internal/review"
@@ -32,46 +31,63 @@ func Save(r *Result) error {
 	if r.Cleaning == nil {
 		return nil
 	}
-	dir, err := review.Dir(r.Settings.Paths[0])
+	stem, relative, err := placeOf(r.Settings.Paths)
 	if err != nil {
 		return err
 	}
-	// Paths are kept relative to the result, so that a study can be moved.
 	stored := *r
-	stored.Settings.Paths = slices.Clone(r.Settings.Paths)
-	for i, path := range r.Settings.Paths {
-		if relative, err := filepath.Rel(dir, path); err == nil {
-			stored.Settings.Paths[i] = filepath.ToSlash(relative)
-		}
-	}
-	name := "result.json"
-	if s := stored.Settings; len(s.Paths) > 1 || !s.Planned || s.NoControls || s.Seed != 0 {
-		sum := sha256.Sum256(fmt.Appendf(nil, "%q %q %q %q %v %t %d", s.Paths, s.Target, s.Decoders, s.Classes, s.Window, s.NoControls, s.Seed))
-		if name = fmt.Sprintf("result-%x.json", sum[:4]); len(s.Paths) > 1 {
-			name = fmt.Sprintf("runs-%x.json", sum[:4])
-		}
+	stored.Settings.Paths = relative
+	if s := r.Settings; !s.Planned || s.NoControls || s.Seed != 0 {
+		stem += "-" + digest(fmt.Sprintf("%q %q %q %v %t %d", s.Target, s.Decoders, s.Classes, s.Window, s.NoControls, s.Seed))
 	}
 	data, err := json.Marshal(stored)
 	if err != nil {
 		return err
 	}
-	return bids.WriteFile(filepath.Join(dir, name), data)
+	return bids.WriteFile(stem+".json", data)
 }
 
-// Saved returns what Save kept for one recording analysed alone: its planned
-// analysis, or else the latest. With none, the error is fs.ErrNotExist.
-func Saved(recording string) (*Result, error) {
-	dir, err := review.Dir(recording)
+// placeOf gives the path, without its ending, of the results of some recordings.
+// It gives their paths from there too, which hold when a study is moved.
+func placeOf(recordings []string) (stem string, relative []string, err error) {
+	if len(recordings) == 0 {
+		return "", nil, errors.New("no recording was named")
+	}
+	dir, err := review.Dir(recordings[0])
+	for _, path := range recordings {
+		path, _ = filepath.Abs(path)
+		if short, err := filepath.Rel(dir, path); err == nil {
+			path = filepath.ToSlash(short)
+		}
+		relative = append(relative, path)
+	}
+	name := "result"
+	if len(recordings) > 1 {
+		name = "runs-" + digest(fmt.Sprintf("%q", relative))
+	}
+	return filepath.Join(dir, name), relative, err
+}
+
+func digest(text string) string {
+	sum := sha256.Sum256([]byte(text))
+	return fmt.Sprintf("%x", sum[:4])
+}
+
+// Saved returns what Save kept for exactly these recordings, in this order: their
+// planned analysis, or else the latest. With none, the error is fs.ErrNotExist.
+func Saved(recordings ...string) (*Result, error) {
+	stem, _, err := placeOf(recordings)
 	if err != nil {
 		return nil, err
 	}
-	path := filepath.Join(dir, "result.json")
+	path := stem + ".json"
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+		dir, name := filepath.Split(stem)
 		entries, _ := os.ReadDir(dir)
 		var latest time.Time
 		for _, entry := range entries {
 			info, err := entry.Info()
-			if ours, _ := filepath.Match("result-*.json", entry.Name()); ours && err == nil && info.ModTime().After(latest) {
+			if ours, _ := filepath.Match(name+"-*.json", entry.Name()); ours && err == nil && info.ModTime().After(latest) {
 				path, latest = filepath.Join(dir, entry.Name()), info.ModTime()
 			}
 		}
@@ -80,9 +96,13 @@ func Saved(recording string) (*Result, error) {
 	if err := review.ReadVersioned(path, version, &r); err != nil {
 		return nil, err
 	}
-	if r.Best < 0 || r.Best >= len(r.Results) || len(r.Settings.Paths) != 1 {
+	if r.Best < 0 || r.Best >= len(r.Results) || len(r.Settings.Paths) != len(recordings) {
 		return nil, fmt.Errorf("%s is damaged; analyse the recording again", path)
 	}
-	r.Settings.Paths[0], err = filepath.Abs(recording)
-	return &r, err
+	for i, recording := range recordings {
+		if r.Settings.Paths[i], err = filepath.Abs(recording); err != nil {
+			return nil, err
+		}
+	}
+	return &r, nil
 }

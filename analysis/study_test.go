@@ -138,3 +138,18 @@ func TestResultsAreKept(t *testing.T) {
 		t.Errorf("newer files give %v and %v", errSaved, errReview)
 	}
 }
+
+func TestRunsAnalysedTogetherAreKeptApart(t *testing.T) {
+	study := t.TempDir()
+	first, second := synthetic{seed: 1}.run(t, study, "01", "01"), synthetic{seed: 2}.run(t, study, "01", "02")
+	both := analyze(t, quickly(study))
+	if err := Save(both); err != nil {
+		t.Fatal(err)
+	}
+	if got, err := Saved(first, second); err != nil || asJSON(t, got) != asJSON(t, both) {
+		t.Errorf("the result of both runs did not come back: %v", err)
+	}
+	if _, err := Saved(first); !errors.Is(err, fs.ErrNotExist) {
+		t.Errorf("the first run alone gives %v", err)
+	}
+}

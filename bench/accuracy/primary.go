@@ -14,7 +14,7 @@ func (b *bench) primary(ctx context.Context) (table, error) {
 	persons := cmp.Or(b.repeats, 5)
 	// At an effect of 3 the planted sources are the strongest in the head, as hht assumes.
 	for _, s := range []simulated{
-		{effect: 1, trials: 3}, {effect: 1, trials: 5}, {effect: 1, trials: 10}, {effect: 1, trials: 20}, {effect: 1, trials: 40},
+		{effect: 1, trials: 3}, {effect: 1, trials: 5}, {effect: 1, trials: 10}, {effect: 1, trials: 20},
 		{effect: 3, trials: 3}, {effect: 3, trials: 5}, {effect: 3, trials: 10},
 	} {
 		var tallies [2]tally

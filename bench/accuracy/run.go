@@ -20,6 +20,8 @@ type job struct {
 	// permutations is the most to run; with 0, the quick test stands alone.
 	permutations int
 	asPublished  bool
+	// networkSeconds, if not 0, is the most of each trial's window that the network is given.
+	networkSeconds float64
 }
 
 // outcome is what one decoder made of one job. The p-values are not corrected.
@@ -70,6 +72,9 @@ func (j job) analyse(ctx context.Context, req analysis.Request, decoder string) 
 	req.Decoders, req.AsPublished, req.NoControls, req.Permutations = []string{decoder}, j.asPublished, true, analysis.QuickOnly
 	if j.permutations > 0 && decoder != network {
 		req.Permutations = j.permutations
+	}
+	if w := &req.Window; decoder == network && j.networkSeconds > 0 && (w.To == 0 || w.To > w.From+j.networkSeconds) {
+		w.To = w.From + j.networkSeconds
 	}
 	var o outcome
 	req.Quick = func(r *analysis.Result) { o.QuickP = r.Results[0].PValue }

@@ -54,7 +54,7 @@ func (b *bench) accuracies(ctx context.Context) (table, error) {
 	var onReal [][]outcome
 	for _, r := range recordings {
 		j := b.realSession(r)
-		j.asPublished = true
+		j.asPublished, j.networkSeconds = true, 1
 		outcomes, err := b.run(ctx, j, b.decoders)
 		if err != nil {
 			return nil, err
@@ -110,7 +110,7 @@ func (b *bench) simulate(ctx context.Context, rows []study, effect float64) (map
 		}
 		for session.effect, session.person = effect, 1; session.person <= last; session.person++ {
 			j := session.job()
-			j.asPublished = true
+			j.asPublished, j.networkSeconds = true, 3
 			outcomes, err := b.run(ctx, j, decoders)
 			if err != nil {
 				return nil, err

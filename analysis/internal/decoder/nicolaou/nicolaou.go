@@ -36,7 +36,7 @@ func newDecoder(name, summary, features string, spectral bool) decoder.Decoder {
 			"a test trial was judged by the summed evidence of its segments.",
 		Needs:       decoder.Needs{RateHz: paperRateHz, MinRateHz: 50, KeepReference: true},
 		Folds:       5,
-		PermuteUpTo: 60,
+		PermuteUpTo: 30,
 		Prepare: func(ctx context.Context, in decoder.Input) (decoder.Session, error) {
 			return prepare(ctx, in, spectral)
 		},

@@ -199,7 +199,8 @@ func (e *editor) messages() fyne.CanvasObject {
 		return look.Field(name, e.entry(text, "").Lines(lines))
 	}
 	return look.Column(10, box("Before the first trial", &e.p.Instructions, 6),
-		look.Even(box("After the practice", &e.p.AfterPractice, 3), box("In each break", &e.p.AtBreak, 3), box("At the end", &e.p.AtEnd, 3)))
+		look.Even(box("After the practice", &e.p.AfterPractice, 3), box("In each break", &e.p.AtBreak, 3), box("At the end", &e.p.AtEnd, 3)),
+		look.Even(e.text("In a pause", &e.p.InPause, ""), e.text("To ask for the space bar", &e.p.GoOn, ""), e.text("Before a model's decision", &e.p.Decoded, "")))
 }
 
 func (e *editor) decoding() fyne.CanvasObject {

@@ -148,15 +148,15 @@ func (a *App) stopAnalysis() {
 }
 
 // openVerdict shows a session's saved result, or analyses it if it has none.
-func (a *App) openVerdict(recording string) {
-	j := &job{request: analysis.Request{Paths: []string{recording}}}
+func (a *App) openVerdict(recordings []string) {
+	j := &job{request: analysis.Request{Paths: recordings}}
 	if running := a.job; running != nil && running.cancel != nil && reflect.DeepEqual(running.request, j.request) {
 		a.showResult(running)
 		return
 	}
 	from := a.page
 	background(func() (*findings, error) {
-		saved, err := analysis.Saved(recording)
+		saved, err := analysis.Saved(recordings...)
 		if err != nil {
 			return nil, err
 		}

@@ -34,6 +34,8 @@ type person struct {
 
 type pastSession struct {
 	bids.Run
+	// paths are its recordings: several if the run went on from earlier ones.
+	paths []string
 	// result is nil until the session has been analysed.
 	result *analysis.Result
 	// began is zero unless Paradigm presented the session's protocol.
@@ -52,14 +54,15 @@ func readStudy(dir string) ([]person, error) {
 	if _, err := os.Stat(dir); err != nil {
 		return nil, nil // a study is made by its first run
 	}
+	dir, _ = filepath.Abs(dir)
 	runs, err := bids.Runs(dir)
 	var people []person
 	for _, run := range runs {
 		if run.Task == spellerTask {
 			continue
 		}
-		s := pastSession{Run: run}
-		s.result, _ = analysis.Saved(run.RecordingPath()) // one that cannot be read is offered for analysis
+		s := pastSession{Run: run, paths: append(session.Earlier(run.SourceDir()), run.RecordingPath())}
+		s.result, _ = analysis.Saved(s.paths...) // one that cannot be read is offered for analysis
 		if info, err := os.Stat(filepath.Join(run.SourceDir(), protocol.FileName)); err == nil {
 			s.began = info.ModTime()
 		}
@@ -67,7 +70,8 @@ func readStudy(dir string) ([]person, error) {
 			people = append(people, person{code: run.Subject})
 		}
 		last := &people[len(people)-1]
-		last.sessions = append(last.sessions, s)
+		continued := func(earlier pastSession) bool { return slices.Contains(s.paths, earlier.RecordingPath()) }
+		last.sessions = append(slices.DeleteFunc(last.sessions, continued), s)
 	}
 	for i, p := range people {
 		last := slices.MaxFunc(p.sessions, func(a, b pastSession) int { return a.began.Compare(b.began) })
@@ -142,7 +146,7 @@ func (a *App) personView(p person) []fyne.CanvasObject {
 	rows := look.Column(8)
 	for _, s := range p.sessions {
 		if s.Task == p.sessions[len(p.sessions)-1].Task {
-			paths = append(paths, s.RecordingPath())
+			paths = append(paths, s.paths...)
 		}
 		if s.result != nil {
 			trend = append(trend, figure.Session{Label: s.label(), Result: s.result})
@@ -163,11 +167,14 @@ func (a *App) personView(p person) []fyne.CanvasObject {
 }
 
 func (a *App) sessionRow(s pastSession) fyne.CanvasObject {
-	path, ours, date := s.RecordingPath(), !s.began.IsZero(), "imported"
+	ours, date := !s.began.IsZero(), "from another program"
 	if ours {
 		date = s.began.Format("2 Jan 2006, 15:04")
 	}
-	verdict, open := look.Line(look.Muted, "Not analysed yet."), look.Button("Analyse", nil, func() { a.openVerdict(path) })
+	if len(s.paths) > 1 {
+		date += ", " + look.Count(len(s.paths), "part")
+	}
+	verdict, open := look.Line(look.Muted, "Not analysed yet."), look.Button("Analyse", nil, func() { a.openVerdict(s.paths) })
 	if s.result != nil {
 		text := s.result.Sentence
 		if ours && !s.result.Settings.Planned {
@@ -176,7 +183,7 @@ func (a *App) sessionRow(s pastSession) fyne.CanvasObject {
 		verdict, open.Text = look.Line(verdictTone(s.result), text), "Open"
 	} else if !ours {
 		verdict, open.Text = look.Line(look.Muted, "It has no protocol, so you choose what to tell apart."), "Analyse…"
-		open.OnTapped = func() { a.showRecordings(analysis.Request{Paths: []string{path}}) }
+		open.OnTapped = func() { a.showRecordings(analysis.Request{Paths: s.paths}) }
 	}
 	return look.Row(look.Sized(190, 0, look.Column(0, look.Strong(s.label()).Clipped(), look.Caption(date))), look.Grow(verdict), look.Sized(90, 0, open))
 }

@@ -102,15 +102,19 @@ func codedCues(p *protocol.Protocol) (trials [][]protocol.Cue) {
 	return trials
 }
 
-// cueCodes are the codes of the last thing seen or heard up to a target's anchor.
+// cueCodes are the codes of the cues that should evoke a response: the last thing seen
+// or heard up to a target's anchor. Of a run of sounds it is the first,
+// since the response to the later ones is far smaller.
 func cueCodes(p *protocol.Protocol, target protocol.Target) (codes []int) {
 	for _, cues := range codedCues(p) {
-		last := 0
+		last, hearing := 0, false
 		for _, cue := range cues {
-			if cue.Show != nil && *cue.Show != (protocol.Visual{}) || cue.Play != nil && slices.Max(cue.Play.Samples) > 0 {
-				last = cue.Code
+			anchor := slices.ContainsFunc(target.Classes, func(c protocol.TargetClass) bool { return slices.Contains(c.Codes, cue.Code) })
+			heard := cue.Play != nil && slices.Max(cue.Play.Samples) > 0
+			if heard && !hearing || cue.Show != nil && *cue.Show != (protocol.Visual{}) {
+				last, hearing = cue.Code, heard
 			}
-			if slices.ContainsFunc(target.Classes, func(c protocol.TargetClass) bool { return slices.Contains(c.Codes, cue.Code) }) {
+			if anchor {
 				if last != 0 {
 					codes = append(codes, last)
 				}

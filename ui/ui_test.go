@@ -9,15 +9,21 @@ import (
 	"strings"
 	"testing"
 
+	"fyne.io/fyne/v2"
+
 	"paradigm/analysis"
 	"paradigm/eeg/bids"
 	"paradigm/session"
 )
 
-// TestSessionByClicking goes through the four steps with the simulator, and then finds the session in the study.
+// TestSessionByClicking goes through the four steps with the simulator, and opens the screens around them.
 func TestSessionByClicking(t *testing.T) {
 	startDisplay(t)
-	home := t.TempDir()
+	home, err := os.MkdirTemp("", "paradigm-app-") // not TempDir: Fyne puts its settings folder back as that is removed
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer os.RemoveAll(home)
 	program := filepath.Join(home, "paradigm")
 	if out, err := exec.Command("go", "build", "-ldflags=-s -w", "-o", program, "paradigm/cmd/paradigm").CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)
@@ -26,9 +32,23 @@ func TestSessionByClicking(t *testing.T) {
 		t.Setenv(name, home)
 	}
 	t.Setenv("FYNE_SCALE", "1")
+	lsl := filepath.Join(home, "lsl.cfg") // keeps the search for streams on this computer
+	if err := os.WriteFile(lsl, []byte("[multicast]\nResolveScope = machine\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("LSLAPICFG", lsl)
 	config := session.Demo(filepath.Join(home, "study"))
 	config.Subject, config.Trials, config.Speed, config.Rig.Sound = "", 9, 15, "none"
 	u := startApp(t, Options{Executable: program, Session: &config})
+
+	u.clicks("Set up the rig")
+	u.sees("Found")
+	u.clicks("Save the rig")
+	u.clicks("Edit a copy")
+	u.clicks("Add a class")
+	u.sees("75 trials of 3 classes")
+	u.clicks("Back")
+	u.clicks("Discard changes")
 
 	u.sees("18 trials of 2 classes")
 	u.sees("The participant has no code")
@@ -37,10 +57,9 @@ func TestSessionByClicking(t *testing.T) {
 	}
 	u.clicks("such as 01, never a name")
 	u.xdotool("type", "07")
-	u.sees("07")
-	u.clicks("Check the signal")
+	u.sees("Ready to rehearse")
+	u.clicksFor("Check the signal", "68 channels at 2048 Hz")
 
-	u.sees("68 channels at 2048 Hz")
 	u.clicks("Test trigger")
 	u.sees("came back")
 	if _, err := os.Stat(filepath.Join(config.Study, "sub-07")); err == nil {
@@ -48,14 +67,22 @@ func TestSessionByClicking(t *testing.T) {
 	}
 	u.clicks("Start the run")
 
-	u.clicks("Begin")
+	u.sees("reading the instructions")
 	u.clicks("Type a note, then Enter")
-	u.xdotool("type", "sneezed\n")
-	u.clicks("Stop…")
-	u.sees("Stop the run?")
+	u.xdotool("type", "sneezed")
+	u.xdotool("key", "Return")
+	u.sees("sneezed")
+	u.sees("Type a note, then Enter")
+	u.clicksFor("Stop…", "Stop the run?")
 	u.xdotool("key", "space") // the harmless answer has the keyboard
+	u.clicksFor("Begin", "Confusion matrix")
 
-	u.until("the result is final", func() bool { return strings.Contains(u.reads(), "p from") })
+	u.until("the permutations have ended", func() bool {
+		if stop := u.find("Stop refining"); stop.text != "" {
+			u.clickOn(stop)
+		}
+		return strings.Contains(u.reads(), "p from")
+	})
 	run := bids.Run{Root: config.Study, Subject: "07", Task: "flash", Number: 1}
 	saved, err := analysis.Saved(run.RecordingPath())
 	if err != nil {
@@ -71,7 +98,15 @@ func TestSessionByClicking(t *testing.T) {
 
 	u.clicks("Timing")
 	u.sees("Codes recorded as sent and on time")
+	u.clicks("Review")
+	u.clicks("Channels")
+	u.sees("of 64 dropped")
 	u.clicks("Study")
 	u.sees("Participant 07")
 	u.sees(saved.Sentence)
+	fyne.DoAndWait(func() {
+		if size := u.window.Canvas().Size(); size.Width > 1366 || size.Height > 700 {
+			t.Errorf("the window has grown to %v, which a small laptop cannot show", size)
+		}
+	})
 }

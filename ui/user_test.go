@@ -164,7 +164,31 @@ func (u *user) clicks(text string) {
 		last = u.find(text)
 		return last.text != "" && !last.disabled && last == before
 	})
-	u.xdotool("windowraise", u.id, "windowfocus", u.id, "mousemove", "--window", u.id, strconv.Itoa(int(last.centre.X)), strconv.Itoa(int(last.centre.Y)), "click", "1")
+	u.clickOn(last)
+}
+
+func (u *user) clickOn(w word) {
+	u.Helper()
+	u.xdotool("windowraise", u.id, "windowfocus", u.id, "mousemove", "--window", u.id, strconv.Itoa(int(w.centre.X)), strconv.Itoa(int(w.centre.Y)), "click", "1")
+}
+
+// clicksFor clicks a control until some text shows. Fyne can lose a click that
+// comes as its wait for a double click on a text box ends.
+func (u *user) clicksFor(text, wanted string) {
+	u.Helper()
+	u.clicks(text)
+	clicked := time.Now()
+	u.until(fmt.Sprintf("%q shows", wanted), func() bool {
+		if strings.Contains(u.reads(), wanted) {
+			return true
+		}
+		if w := u.find(text); time.Since(clicked) > 5*time.Second && w.text != "" && !w.disabled {
+			u.Logf("clicking %q again", text)
+			u.clickOn(w)
+			clicked = time.Now()
+		}
+		return false
+	})
 }
 
 func (u *user) xdotool(args ...string) {

@@ -44,7 +44,7 @@ func TestSoundTriggersFollowDrift(t *testing.T) {
 			}
 			for i, heard := range r.heard {
 				tolerance := ms / 10
-				if i < 6 { // the drift is not known yet
+				if i < 27 { // the drift is not fully known in the first half minute
 					tolerance = 11 * ms / 10
 				}
 				near(t, "the trigger", r.sent[i], heard.Add(12*ms), tolerance)

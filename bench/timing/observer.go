@@ -130,7 +130,7 @@ func watchPixel(path string) error {
 	}
 }
 
-// watchSound reads 16-bit stereo, and finds each sound that follows 50 ms of silence.
+// watchSound reads 16-bit stereo, and finds each sound that follows 300 ms of silence.
 func watchSound(monitor io.Reader) error {
 	r := bufio.NewReaderSize(monitor, 1<<20)
 	var frames, lastSound int64
@@ -142,7 +142,7 @@ func watchSound(monitor io.Reader) error {
 		block, _ := r.Peek(r.Buffered() / 4 * 4)
 		for i := 0; i < len(block); i, frames = i+4, frames+1 {
 			if left := int16(binary.LittleEndian.Uint16(block[i:])); left > 1000 || left < -1000 {
-				if frames-lastSound > soundRate/20 {
+				if frames-lastSound > soundRate*3/10 {
 					tell(sawClick, at, frames)
 				}
 				lastSound = frames

@@ -1,6 +1,7 @@
 package audio
 
 import (
+	"math"
 	"slices"
 	"time"
 )
@@ -8,8 +9,9 @@ import (
 const (
 	// window is the span of requests that the fit rests on.
 	window = 30 * time.Second
-	// driftSpan is the least span from which the card's drift is taken.
-	driftSpan = 5 * time.Second
+	// A slope over a short span is mostly noise. Over driftSpan it counts as much
+	// as what was believed before, and over twice that once a whole window was seen.
+	driftSpan = 8 * time.Second
 	// maxDrift is far beyond any crystal's error.
 	maxDrift = 1e-3
 	// suspectGap between two requests may have emptied the card's buffer.
@@ -42,6 +44,9 @@ type fit struct {
 	latest time.Duration
 	edge   time.Duration // the fitted offset at latest
 	drift  float64       // of the offset, in seconds a second
+	// believed is the drift over the latest whole window, if known.
+	believed float64
+	known    bool
 	// usual and rare are the median and the 90th percentile of the delays.
 	usual, rare time.Duration
 
@@ -100,8 +105,16 @@ func (f *fit) forget(before time.Duration) {
 }
 
 func (f *fit) refit() {
-	if first := f.recent[0].at; f.latest-first >= driftSpan {
-		f.drift = max(-maxDrift, min(maxDrift, f.slopeAt((first+f.latest)/2)))
+	if span := f.latest - f.recent[0].at; span >= 2*warmUp {
+		evidence := math.Pow(span.Seconds()/driftSpan.Seconds(), 3)
+		if f.known {
+			evidence /= 8
+		}
+		slope := max(-maxDrift, min(maxDrift, f.slopeAt(f.latest-span/2)))
+		f.drift = (f.believed + evidence*slope) / (1 + evidence)
+		if span > window*9/10 {
+			f.believed, f.known = f.drift, true
+		}
 	}
 	f.delays = f.delays[:0]
 	for _, r := range f.recent {

@@ -58,7 +58,7 @@ func TestSessionByClicking(t *testing.T) {
 	u.clicks("such as 01, never a name")
 	u.xdotool("type", "07")
 	u.sees("Ready to rehearse")
-	u.clicksFor("Check the signal", "68 channels at 2048 Hz")
+	u.insists("68 channels at 2048 Hz", "Check the signal")
 
 	u.clicks("Test trigger")
 	u.sees("came back")
@@ -73,9 +73,11 @@ func TestSessionByClicking(t *testing.T) {
 	u.xdotool("key", "Return")
 	u.sees("sneezed")
 	u.sees("Type a note, then Enter")
-	u.clicksFor("Stop…", "Stop the run?")
+	u.insists("Stop the run?", "Stop…")
 	u.xdotool("key", "space") // the harmless answer has the keyboard
-	u.clicksFor("Begin", "Confusion matrix")
+
+	// On a busy computer the simulator can stall, and the run then waits to be told to go on.
+	u.insists("Confusion matrix", "Begin", "Resume")
 
 	u.until("the permutations have ended", func() bool {
 		if stop := u.find("Stop refining"); stop.text != "" {

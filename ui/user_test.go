@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"runtime"
 	"strconv"
 	"strings"
 	"syscall"
@@ -50,7 +51,13 @@ func startDisplay(t *testing.T) {
 	server.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGTERM} // it must outlive the app's connection
 	out, err := server.StdoutPipe()
 	if err == nil {
-		err = server.Start()
+		started := make(chan error)
+		go func() {
+			runtime.LockOSThread() // the signal is sent when the starting thread ends, so this one never does
+			started <- server.Start()
+			select {}
+		}()
+		err = <-started
 	}
 	if err != nil {
 		t.Fatal(err)
@@ -172,20 +179,20 @@ func (u *user) clickOn(w word) {
 	u.xdotool("windowraise", u.id, "windowfocus", u.id, "mousemove", "--window", u.id, strconv.Itoa(int(w.centre.X)), strconv.Itoa(int(w.centre.Y)), "click", "1")
 }
 
-// clicksFor clicks a control until some text shows. Fyne can lose a click that
-// comes as its wait for a double click on a text box ends.
-func (u *user) clicksFor(text, wanted string) {
+// insists clicks whichever of some buttons is offered, and again after a while, until some text shows.
+func (u *user) insists(wanted string, buttons ...string) {
 	u.Helper()
-	u.clicks(text)
-	clicked := time.Now()
+	var clicked time.Time
 	u.until(fmt.Sprintf("%q shows", wanted), func() bool {
 		if strings.Contains(u.reads(), wanted) {
 			return true
 		}
-		if w := u.find(text); time.Since(clicked) > 5*time.Second && w.text != "" && !w.disabled {
-			u.Logf("clicking %q again", text)
-			u.clickOn(w)
-			clicked = time.Now()
+		for _, text := range buttons {
+			if w := u.find(text); time.Since(clicked) > 3*time.Second && w.text != "" && !w.disabled {
+				u.Logf("clicking %q", text)
+				u.clickOn(w)
+				clicked = time.Now()
+			}
 		}
 		return false
 	})

@@ -75,7 +75,10 @@ func (l *live) take(u session.Update) {
 		l.end(*u.Outcome)
 		return
 	case u.Layout != nil:
-		l.layout, l.samples = u.Layout, -1
+		if l.layout == nil || !slices.Equal(l.layout.Channels, u.Layout.Channels) {
+			l.samples = -1
+		}
+		l.layout = u.Layout
 		l.title.Set(fmt.Sprintf("%s at %g Hz", look.Count(len(u.Layout.Channels), "channel"), u.Layout.RateHz))
 		if len(u.Layout.Channels) == 0 {
 			look.Replace(l.scope, look.Card(look.Space(), look.Heading("The amplifier's own program records").Centred(),

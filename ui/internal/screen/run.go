@@ -26,12 +26,13 @@ type run struct {
 	phase              session.Phase
 	feedback           *look.Status
 	right, decided     int
+	written            *fyne.Container
 	speller            *speller
 }
 
 func (l *live) showRun() {
 	r := &run{
-		live: l, trial: look.Headline("–"), class: look.Headline("–").Clipped(), left: look.Headline("–"), meter: look.NewMeter(),
+		live: l, written: look.Column(4), trial: look.Headline("–"), class: look.Headline("–").Clipped(), left: look.Headline("–"), meter: look.NewMeter(),
 		mirror: chart.NewPicture(160, 90, nil), feedback: look.NewStatus(look.Muted, "The model has decoded no trial yet."),
 	}
 	r.void = look.Button("Void this trial", theme.ContentUndoIcon(), l.sends(session.Void))
@@ -59,17 +60,21 @@ func (l *live) showRun() {
 
 // notes is the card with the state of the signal, and the experimenter's notes, the newest first.
 func (r *run) notes() fyne.CanvasObject {
-	written, box := look.Column(4), look.NewEntry("", "Type a note, then Enter", nil)
+	box := look.NewEntry("", "Type a note, then Enter", nil)
 	box.OnSubmitted = func(text string) {
 		if text = strings.TrimSpace(text); text == "" {
 			return
 		}
 		r.send(session.Note, text)
 		box.SetText("")
-		note := look.Row(look.Caption(time.Now().Format(time.TimeOnly)), look.Grow(look.Body(text).Wrapped()))
-		look.Replace(written, append([]fyne.CanvasObject{note}, written.Objects...)...)
+		r.list(look.Body(text))
 	}
-	return look.Card(look.Heading("Notes"), box, look.Grow(look.Scroll(written)), r.quality.Container)
+	return look.Card(look.Heading("Notes"), box, look.Grow(look.Scroll(r.written)), r.quality.Container)
+}
+
+func (r *run) list(text *look.Text) {
+	line := look.Row(look.Caption(time.Now().Format(time.TimeOnly)), look.Grow(text.Wrapped()))
+	look.Replace(r.written, append([]fyne.CanvasObject{line}, r.written.Objects...)...)
 }
 
 func (r *run) pauseOrResume() {
@@ -91,6 +96,8 @@ func (r *run) take(u session.Update) {
 		r.showStatus(*u.Status)
 	case u.Screen != nil:
 		r.mirror.Set(func(s chart.Sheet) (image.Image, error) { return r.remote.Mirror(*u.Screen, s.Width, s.Height) })
+	case u.Alarm != nil && !u.Alarm.Cleared: // its banner may be gone before anyone looks
+		r.list(look.Body(sentence(u.Alarm.Message)).In(look.Bad))
 	case u.Prediction != nil:
 		p, tone := u.Prediction, look.Caution
 		if r.decided++; p.Predicted == p.Class {

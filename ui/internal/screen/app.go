@@ -135,6 +135,11 @@ func (a *App) head(app fyne.App) fyne.CanvasObject {
 
 // open takes up what the user has pointed to: a study, a protocol, or recordings.
 func (a *App) open(paths []string) {
+	for i, path := range paths {
+		if whole, err := filepath.Abs(path); err == nil {
+			paths[i] = whole // it may be remembered, for a start in another folder
+		}
+	}
 	if info, err := os.Stat(paths[0]); err == nil && info.IsDir() {
 		a.setStudy(paths[0])
 		a.showStudy()

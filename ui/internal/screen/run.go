@@ -98,6 +98,10 @@ func (r *run) take(u session.Update) {
 		r.mirror.Set(func(s chart.Sheet) (image.Image, error) { return r.remote.Mirror(*u.Screen, s.Width, s.Height) })
 	case u.Alarm != nil && !u.Alarm.Cleared: // its banner may be gone before anyone looks
 		r.list(look.Body(sentence(u.Alarm.Message)).In(look.Bad))
+	case u.Layout != nil: // sent again, with the display's warnings, once the participant's screen is open
+		for _, warning := range u.Layout.Warnings {
+			r.list(look.Body(sentence(warning)).In(look.Caution))
+		}
 	case u.Prediction != nil:
 		p, tone := u.Prediction, look.Caution
 		if r.decided++; p.Predicted == p.Class {

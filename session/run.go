@@ -112,7 +112,7 @@ const tick = 20 * time.Millisecond
 
 func (r *run) prepare(ctx context.Context) (err error) {
 	if r.preview == "" {
-		if err := r.Config.Check(); err != nil {
+		if err := r.Check(); err != nil {
 			return err
 		}
 	}

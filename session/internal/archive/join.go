@@ -41,7 +41,8 @@ func (f *Folder) Fit(rec *eeg.Recording) (Fit, error) {
 func (f *Folder) Join(rec *eeg.Recording) (Finished, error) {
 	f.FreeReserve()
 	var stored *eeg.Recording
-	copies, err := bids.Runs(f.Run.Dir())
+	var err error
+	copies, _ := bids.Runs(f.Run.Dir()) // A folder that cannot be read fails the import below.
 	if at := slices.IndexFunc(copies, func(r bids.Run) bool { return r.Stem() == f.Run.Stem() }); at >= 0 {
 		f.Run = copies[at]
 		if stored, err = openCopy(rec, f.Run); err == nil && !sameSamples(rec, stored) {

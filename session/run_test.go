@@ -57,6 +57,7 @@ func TestVoidTrialIsShownAgainAndPauseWaitsForTheTrial(t *testing.T) {
 	c.Autostart, c.Speed = false, 4
 	var disturbed, tested once
 	var echo Echo
+	var phase Phase
 	outcome, err := steer(t, c, func(u Update, send func(Command)) {
 		s := u.Status
 		switch {
@@ -70,8 +71,11 @@ func TestVoidTrialIsShownAgainAndPauseWaitsForTheTrial(t *testing.T) {
 		case tested.when(s.Phase == Checking):
 			send(Command{Action: Note, Text: "coughed\t\"twice\"\n"})
 			send(Command{Action: TestTrigger})
-		case s.Phase == Instructions || s.Phase == Break || s.Phase == Paused:
-			send(Command{Action: Resume})
+		case s.Phase != phase && (s.Phase == Instructions || s.Phase == Break || s.Phase == Paused):
+			send(Command{Action: Resume}) // Once is enough, however soon it comes.
+		}
+		if s != nil {
+			phase = s.Phase
 		}
 	})
 	must(t, err)

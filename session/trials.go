@@ -210,7 +210,7 @@ func (r *run) interlude(phase Phase, text string) {
 func (r *run) hold(phase Phase, text string) {
 	// A pause that someone asked for waits for them, even in a run that starts by itself.
 	waits := !r.Autostart || r.pauseAsked
-	r.pauseAsked = false
+	r.pauseAsked, r.proceed = false, !waits
 	r.setPhase(phase)
 	// Where there is an app, ending a pause is for the experimenter.
 	if waits && (phase != Paused || r.Commands == nil) {
@@ -220,7 +220,6 @@ func (r *run) hold(phase Phase, text string) {
 	if phase == Instructions {
 		r.announce() // The display is measured when it first shows something.
 	}
-	r.proceed = !waits
 	if !waits {
 		r.sleep(r.scaled(rest))
 	}

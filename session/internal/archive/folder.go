@@ -25,7 +25,7 @@ const (
 	rigFile     = "rig.toml"
 	factsFile   = "run.json"
 	journalFile = "journal.jsonl"
-	clockFile   = "clock.tsv"
+	clockFile   = "clock.jsonl"
 	// unfinishedFile exists until the run has been finished, and is locked while a
 	// process works on it.
 	unfinishedFile = "unfinished"

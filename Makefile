@@ -4,7 +4,7 @@ GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 # One set of flags for every target, so that Fyne is compiled only once.
 export GOFLAGS := -buildvcs=false -trimpath
 
-.PHONY: bench dist build demo test lint
+.PHONY: bench dist build demo test lint linter
 
 build:
 	@scripts/install-packages build
@@ -24,6 +24,9 @@ lint:
 	go vet ./...
 	go run $(GOLANGCI_LINT) run ./...
 	CGO_ENABLED=0 go build -o /dev/null ./cmd/paradigm
+
+linter:
+	go run $(GOLANGCI_LINT) version
 
 dist:
 	@scripts/install-packages build dist

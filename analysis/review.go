@@ -52,16 +52,6 @@ func Decide(r *Result, decisions ...Decision) error {
 	return nil
 }
 
-// Undecide forgets every decision on the recordings that r was made from.
-func Undecide(r *Result) error {
-	for _, path := range r.Settings.Paths {
-		if err := (review.Review{}).Save(path); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // record puts a decision in one recording's review, in place of any on the same thing.
 func (c *Cleaning) record(stored *review.Review, recording int, d Decision) error {
 	switch i := d.Index; {

@@ -105,9 +105,6 @@ func TestDecisionsAreHonoured(t *testing.T) {
 	if Decide(first, Decision{ATrial, 99, true}) == nil {
 		t.Error("a trial that is not there was decided on")
 	}
-	if err := Undecide(first); err != nil || asJSON(t, analyze(t, req)) != asJSON(t, first) {
-		t.Errorf("forgetting the decisions gives another result, or %v", err)
-	}
 }
 
 func TestResultsAreKept(t *testing.T) {

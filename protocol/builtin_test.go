@@ -142,9 +142,9 @@ func TestTargetsAndLabels(t *testing.T) {
 	want := Target{
 		Name: "rhythms", To: 6 * time.Second,
 		Classes: []TargetClass{
-			{"rhythm 1", []int{51, 54}, []string{"ba-1", "ku-1"}},
-			{"rhythm 2", []int{52, 55}, []string{"ba-2", "ku-2"}},
-			{"rhythm 3", []int{53, 56}, []string{"ba-3", "ku-3"}},
+			{"rhythm 1", []int{51, 54}},
+			{"rhythm 2", []int{52, 55}},
+			{"rhythm 3", []int{53, 56}},
 		},
 		Baseline: &Window{[]int{6}, 0, time.Second},
 		Control:  &Window{[]int{31, 32}, -1500 * time.Millisecond, 1500 * time.Millisecond},

@@ -22,8 +22,6 @@ type TargetClass struct {
 	Name string
 	// Codes are those whose events anchor a trial of this class, and of no other.
 	Codes []int
-	// Members are the protocol's classes that it pools.
-	Members []string
 }
 
 // Window is a stretch counted from a trial's event that has one of Codes. That
@@ -40,7 +38,7 @@ func (p *Protocol) Targets() []Target {
 		t := Target{Name: d.Name, From: time.Duration(d.Window.From), To: time.Duration(d.Window.To)}
 		var all []string
 		for _, group := range p.groups(d) {
-			t.Classes = append(t.Classes, TargetClass{group.Name, p.codes(d.Window.Phase, group.Classes), group.Classes})
+			t.Classes = append(t.Classes, TargetClass{group.Name, p.codes(d.Window.Phase, group.Classes)})
 			all = append(all, group.Classes...)
 		}
 		window := func(in Interval) *Window {

@@ -21,7 +21,7 @@ var Software = "dev"
 // Limits on a rehearsal's speed and a simulated effect's strength.
 const (
 	maxSpeed  = 1000
-	maxEffect = 100
+	maxEffect = 10
 )
 
 // Config describes one run.

@@ -190,14 +190,3 @@ func (e evidence) signOfMuscle() string {
 	}
 	return ""
 }
-
-// Artefacts lists the components that were given a Kind.
-func Artefacts(components []Component) []int {
-	var indices []int
-	for _, c := range components {
-		if c.Kind != "" {
-			indices = append(indices, c.Index)
-		}
-	}
-	return indices
-}

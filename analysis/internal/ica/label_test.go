@@ -125,7 +125,7 @@ func TestLabelsPlantedArtefacts(t *testing.T) {
 func TestKeepsBrainAndGivesItsSpectrum(t *testing.T) {
 	segments := []kernel.Matrix{brain().x}
 	components := label(t, fit(t, Options{}, segments...), segments, Sensors{RateHz: testRateHz, Names: testNames, Positions: positionsOf(testNames)})
-	if removed := Artefacts(components); removed != nil {
+	if removed := artefacts(components); removed != nil {
 		t.Errorf("components %v go, though there is no artefact", removed)
 	}
 	weakest, variance := components[len(components)-1], 0.0
@@ -160,14 +160,25 @@ func TestFindsRealBlinksAndLittleElse(t *testing.T) {
 	d := fit(t, Options{}, x)
 	for _, sensors.Positions = range [][][3]float64{nil, positionsOf(sensors.Names)} {
 		components, blinks := label(t, d, []kernel.Matrix{x}, sensors), 0
-		for _, i := range Artefacts(components) {
+		for _, i := range artefacts(components) {
 			t.Log(i, components[i].Reason)
 			if c := components[i]; c.Kind == Blink && sensors.Names[slices.Index(c.Map, slices.Max(c.Map))][:2] == "Fp" {
 				blinks++
 			}
 		}
-		if removed := len(Artefacts(components)); blinks != 1 || removed > 6 {
+		if removed := len(artefacts(components)); blinks != 1 || removed > 6 {
 			t.Errorf("%d blink components among %d removed; want 1 among at most 6", blinks, removed)
 		}
 	}
+}
+
+// artefacts lists the components that were given a Kind.
+func artefacts(components []Component) []int {
+	var indices []int
+	for _, c := range components {
+		if c.Kind != "" {
+			indices = append(indices, c.Index)
+		}
+	}
+	return indices
 }

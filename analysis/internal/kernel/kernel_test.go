@@ -64,7 +64,7 @@ func TestProducts(t *testing.T) {
 		f           func(dst, a, b Matrix)
 		ta, tb, add bool
 	}{{Mul, false, false, false}, {MulT, false, true, false}, {TMul, true, false, false},
-		{AddMul, false, false, true}, {AddMulT, false, true, true}, {AddTMul, true, false, true},
+		{AddMul, false, false, true}, {AddMulT, false, true, true},
 		{packedBy((*Packed).Set), false, false, false}, {packedBy((*Packed).SetT), false, true, false}}
 	eachSet(t, func(t *testing.T) {
 		r := rand.New(rand.NewPCG(1, 1))

@@ -17,9 +17,6 @@ func AddMul(dst, a, b Matrix) { product(dst, asIs(a), asIs(b), true) }
 // AddMulT adds a·bᵀ to dst.
 func AddMulT(dst, a, b Matrix) { product(dst, asIs(a), flipped(b), true) }
 
-// AddTMul adds aᵀ·b to dst.
-func AddTMul(dst, a, b Matrix) { product(dst, flipped(a), asIs(b), true) }
-
 // The product is blocked as in Goto and van de Geijn (2008): a panel of b stays in
 // the first-level cache while a block of a, from the second, streams past it.
 const (

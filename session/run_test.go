@@ -7,9 +7,11 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"paradigm/eeg"
 	"paradigm/eeg/formats"
+	"paradigm/stimuli"
 )
 
 // plannedCodes are the codes of a run that nothing disturbs.
@@ -195,5 +197,15 @@ func TestBadInputIsReportedBeforeAnythingIsShown(t *testing.T) {
 		if _, err := os.Stat(c.Study); err == nil {
 			t.Errorf("%s: the study was made", want)
 		}
+	}
+}
+
+func TestTriggerThatLeftLateIsFlagged(t *testing.T) {
+	now := time.Now()
+	if _, late := lateTrigger(5, stimuli.Onset{At: now, Sent: now.Add(200 * time.Microsecond)}); late {
+		t.Error("0.2 ms is flagged")
+	}
+	if reason, late := lateTrigger(5, stimuli.Onset{At: now, Sent: now.Add(18 * time.Millisecond)}); !late || reason != "code 5 left 18.0 ms after its cue began" {
+		t.Errorf("18 ms gives %q, %v", reason, late)
 	}
 }

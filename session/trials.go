@@ -129,6 +129,9 @@ func (r *run) began(onset stimuli.Onset) {
 	entry := cueEntry(cue, t.number, onset.At.Sub(r.epoch))
 	if cue.Code != 0 {
 		entry.Time, entry.Unsent = onset.Sent.Sub(r.epoch), r.line.unsent()
+		if reason, late := lateTrigger(cue.Code, onset); late && r.speed() == 1 {
+			r.note(journal.Entry{Kind: journal.Flag, Trial: t.number, Text: reason})
+		}
 	} else if r.Rig.Source == simulated {
 		entry.Medium = "" // The simulated sensors see only the cues that have a code.
 	}
@@ -137,6 +140,13 @@ func (r *run) began(onset stimuli.Onset) {
 	if cue.Show != nil {
 		r.Updates(Update{Screen: &Screen{Trial: t.index, Cue: onset.Cue}})
 	}
+}
+
+// lateTrigger reports a code that left over a millisecond after its cue, as when
+// the computer stalls while the sound card plays on.
+func lateTrigger(code int, onset stimuli.Onset) (reason string, late bool) {
+	delay := onset.Sent.Sub(onset.At)
+	return fmt.Sprintf("code %d left %.1f ms after its cue began", code, delay.Seconds()*1000), delay > time.Millisecond
 }
 
 func (r *run) flag(t *shownTrial, count int, what string) {

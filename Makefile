@@ -4,6 +4,11 @@ GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 # One set of flags for every target, so that Fyne is compiled only once.
 export GOFLAGS := -buildvcs=false -trimpath
 
+export RAPID_SEED := 1
+
+# These packages' tests run stand-in devices in real time, so each gets the machine to itself.
+CLOCKED := paradigm/recorder paradigm/session paradigm/cmd/paradigm paradigm/ui
+
 .PHONY: bench dist build demo test lint linter
 
 build:
@@ -16,7 +21,8 @@ demo: build
 
 test:
 	@scripts/install-packages build test
-	RAPID_SEED=1 go test -parallel 6 ./...
+	go test $(filter-out $(CLOCKED),$(shell go list ./...))
+	go test -p 1 -parallel 6 $(CLOCKED)
 
 lint:
 	@scripts/install-packages build

@@ -91,10 +91,13 @@ func (r *run) spell() {
 	r.fail(err)
 	over := func() bool { return false }
 	if len(s.holds) > 0 {
-		start := time.Now()
+		last := &s.holds[len(s.holds)-1]
+		start, length := time.Now(), r.scaled(last.To+rest)
+		last.To += time.Minute // The closing pause is kept up until the run has ended.
 		r.fail(r.amplifier.Imagine(start, s.holds))
-		over = func() bool { return time.Since(start) > r.scaled(s.holds[len(s.holds)-1].To+rest) }
+		over = func() bool { return time.Since(start) > length }
 	}
+	defer r.live.listening.Store(false)
 	for s.stale = true; !r.stopping && !over(); {
 		r.live.listening.Store(!r.mustPause())
 		switch {

@@ -25,6 +25,9 @@ type shownTrial struct {
 	predicted   string
 }
 
+// linkDelay is how much later than the clock says a trial may lie in the stream.
+const linkDelay = 100 * time.Millisecond
+
 // showTrials shows the instructions, then the queue with its breaks and pauses.
 func (r *run) showTrials() {
 	r.hold(Instructions, r.protocol.Instructions)
@@ -90,7 +93,7 @@ func (r *run) showTrial(index int) {
 	switch {
 	case err == nil:
 		if r.amplifier != nil {
-			t.endSample = r.amplifier.SampleAt(result.End)
+			t.endSample = r.amplifier.SampleAt(result.End.Add(linkDelay))
 		}
 		r.note(journal.Entry{Kind: journal.Done, Trial: t.number})
 	case ctx.Err() == nil:

@@ -110,10 +110,7 @@ func writeShuffled(to, from string, classes []string, most, turn int, rng *rand.
 	short.Events = slices.DeleteFunc(slices.Clone(source.Events), func(e eeg.Event) bool {
 		return !slices.Contains(classes, e.Label) && !slices.Contains(classes, fmt.Sprint(e.Code))
 	})
-	rng.Shuffle(len(short.Events), func(i, j int) {
-		a, b := &short.Events[i], &short.Events[j]
-		a.Code, a.Label, b.Code, b.Label = b.Code, b.Label, a.Code, a.Label
-	})
+	deal(short.Events, most, rng)
 	if len(short.Events) > most {
 		short.Samples = min(short.Samples, short.Events[most].Sample+int(2*shuffledSeconds*short.RateHz))
 		short.Events = short.Events[:most]
@@ -134,6 +131,27 @@ func writeShuffled(to, from string, classes []string, most, turn int, rng *rand.
 		return 0, err
 	}
 	return len(short.Events), errors.Join(edf.Write(file, &short, "X"), file.Close())
+}
+
+// deal shuffles the labels of events of two classes. It deals again while either class has
+// under a seventh of the first kept, since a class of a few trials cannot be analysed.
+func deal(events []eeg.Event, kept int, rng *rand.Rand) {
+	kept = min(kept, len(events))
+	for range 100 {
+		rng.Shuffle(len(events), func(i, j int) {
+			a, b := &events[i], &events[j]
+			a.Code, a.Label, b.Code, b.Label = b.Code, b.Label, a.Code, a.Label
+		})
+		alike := 0
+		for _, e := range events[:kept] {
+			if e.Code == events[0].Code && e.Label == events[0].Label {
+				alike++
+			}
+		}
+		if min(alike, kept-alike) >= kept/7 {
+			return
+		}
+	}
 }
 
 // someChannels reads the kept channels of a recording.

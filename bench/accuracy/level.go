@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/stat/distuv"
 )
@@ -44,7 +45,7 @@ func (b *bench) levels(ctx context.Context) (table, error) {
 			if name == network {
 				permuted = "not run"
 			}
-			row = append(row, fmt.Sprintf("%+.1f", 100*c.overChance/float64(c.sessions)), c.share(c.quick), permuted)
+			row = append(row, strings.Replace(fmt.Sprintf("%+.1f", 100*c.overChance/float64(c.sessions)), "-0.0", "+0.0", 1), c.share(c.quick), permuted)
 		}
 		t = append(t, row)
 	}

@@ -21,7 +21,7 @@ demo: build
 
 test:
 	@scripts/install-packages build test
-	go test $(filter-out $(CLOCKED),$(shell go list ./...))
+	@go test $(filter-out $(CLOCKED),$(shell go list ./...))
 	go test -p 1 -parallel 6 $(CLOCKED)
 
 lint:

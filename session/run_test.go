@@ -106,7 +106,8 @@ func TestStoppedRunContinuesWithTheTrialsThatRemain(t *testing.T) {
 		}
 	})
 	must(t, err)
-	if first.Done < 3 || first.Done >= 8 {
+	// The stop may still catch the third trial on the screen, which is then void.
+	if first.Done < 2 || first.Done >= 8 {
 		t.Fatalf("stopped after %d trials", first.Done)
 	}
 	before, err := os.ReadFile(first.Recordings[0])

@@ -64,7 +64,7 @@ A session at chance is a success: the exit status is 0.`,
 		}
 		var bar progress
 		defer bar.clear()
-		req.Progress = func(p analysis.Progress) { bar.set(p.Stage, float64(p.Done)/float64(max(p.Total, 1))) }
+		req.Progress = bar.follow
 		if flags.Changed("shard") {
 			index, count, err := parseShard(shard)
 			if err != nil {

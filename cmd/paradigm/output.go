@@ -9,6 +9,8 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
+
+	"paradigm/analysis"
 )
 
 // usageError is a mistake in the command line. It exits with status 2.
@@ -63,6 +65,11 @@ func (p *progress) set(stage string, fraction float64) {
 	p.bar.Describe(stage)
 	// A bar that reaches its end cannot start again for the next stage.
 	_ = p.bar.Set(min(int(fraction*progressSteps), progressSteps-1))
+}
+
+// follow shows how far an analysis is.
+func (p *progress) follow(a analysis.Progress) {
+	p.set(a.Stage, float64(a.Done)/float64(max(a.Total, 1)))
 }
 
 // clear removes the bar, so that text can follow. A later set brings it back.

@@ -181,6 +181,6 @@ func quickVerdict(ctx context.Context, recordings []string) (*analysis.Result, e
 	defer bar.clear()
 	return analysis.Analyze(ctx, analysis.Request{
 		Paths: recordings, Permutations: analysis.QuickOnly,
-		Progress: func(p analysis.Progress) { bar.set(p.Stage, float64(p.Done)/float64(max(p.Total, 1))) },
+		Progress: bar.follow,
 	})
 }

@@ -55,7 +55,7 @@ A model that is not above chance is saved too, and carries a warning.`,
 		}
 		var bar progress
 		defer bar.clear()
-		req.Progress = func(p analysis.Progress) { bar.set(p.Stage, float64(p.Done)/float64(max(p.Total, 1))) }
+		req.Progress = bar.follow
 		m, err := model.Train(cmd.Context(), req)
 		if err != nil {
 			return err

@@ -1,16 +1,13 @@
 package ar
 
 import (
-	_ "embed"
-	"encoding/json"
 	"math"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
-)
 
-//go:embed testdata/reference.json
-var reference []byte
+	"paradigm/analysis/internal/reference"
+)
 
 func TestAgreesWithSciPy(t *testing.T) {
 	var want struct {
@@ -18,9 +15,7 @@ func TestAgreesWithSciPy(t *testing.T) {
 		Coefficients, Spectrum []float64
 		Variance               float64
 	}
-	if err := json.Unmarshal(reference, &want); err != nil {
-		t.Fatal(err)
-	}
+	reference.Load(t, &want)
 	a, power := make([]float64, 6), make([]float64, 50)
 	variance := Fit(a, want.X)
 	NewGrid(50).Spectrum(power, a, variance)

@@ -1,24 +1,19 @@
 package bayes
 
 import (
-	_ "embed"
-	"encoding/json"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
-)
 
-//go:embed testdata/reference.json
-var reference []byte
+	"paradigm/analysis/internal/reference"
+)
 
 func TestAgreesWithScikitLearn(t *testing.T) {
 	var want struct {
 		Features, Evidence [][]float64
 		Labels             []int
 	}
-	if err := json.Unmarshal(reference, &want); err != nil {
-		t.Fatal(err)
-	}
+	reference.Load(t, &want)
 	for class := range 3 {
 		got := make([]float64, len(want.Labels))
 		for _, values := range want.Features {

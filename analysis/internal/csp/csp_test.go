@@ -1,8 +1,6 @@
 package csp
 
 import (
-	_ "embed"
-	"encoding/json"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -11,19 +9,15 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"paradigm/analysis/internal/kernel"
+	"paradigm/analysis/internal/reference"
 )
-
-//go:embed testdata/reference.json
-var reference []byte
 
 func TestAgreesWithMNEAndSciPy(t *testing.T) {
 	var want struct {
 		Covariances []float32
 		Two, Four   [][]float64
 	}
-	if err := json.Unmarshal(reference, &want); err != nil {
-		t.Fatal(err)
-	}
+	reference.Load(t, &want)
 	for classes, filters := range map[int][][]float64{2: want.Two, 4: want.Four} {
 		got := Filters(kernel.View(classes, 64, want.Covariances), 8)
 		for f, filter := range filters {

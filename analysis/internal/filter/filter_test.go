@@ -1,15 +1,12 @@
 package filter
 
 import (
-	_ "embed"
-	"encoding/json"
 	"math"
 	"slices"
 	"testing"
-)
 
-//go:embed testdata/reference.json
-var reference []byte
+	"paradigm/analysis/internal/reference"
+)
 
 func farthest(a, b []float32) (worst float64) {
 	for i := range a {
@@ -20,9 +17,7 @@ func farthest(a, b []float32) (worst float64) {
 
 func TestAgreesWithMNEAndSciPy(t *testing.T) {
 	var want map[string][]float32
-	if err := json.Unmarshal(reference, &want); err != nil {
-		t.Fatal(err)
-	}
+	reference.Load(t, &want)
 	for name, c := range map[string]struct {
 		apply     func(dst, src []float32)
 		tolerance float64

@@ -2,17 +2,16 @@ package ica
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"math"
 	"math/rand/v2"
-	"os"
 	"runtime"
 	"slices"
 	"strings"
 	"testing"
 
 	"paradigm/analysis/internal/kernel"
+	"paradigm/analysis/internal/reference"
 )
 
 // mixture mixes Laplace and uniform sources in turn, as testdata/reference.py does.
@@ -62,14 +61,8 @@ func fit(t testing.TB, o Options, segments ...kernel.Matrix) *Decomposition {
 }
 
 func TestAgreesWithScikitLearn(t *testing.T) {
-	text, err := os.ReadFile("testdata/reference.json")
-	if err != nil {
-		t.Fatal(err)
-	}
 	var maps [][]float64
-	if err := json.Unmarshal(text, &maps); err != nil {
-		t.Fatal(err)
-	}
+	reference.Load(t, &maps)
 	x, _ := mixture(6, 8, 4000)
 	for seed := range uint64(3) {
 		d, worst := fit(t, Options{Seed: seed, Tolerance: 1e-6}, x), 0.0

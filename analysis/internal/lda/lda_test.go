@@ -1,16 +1,13 @@
 package lda
 
 import (
-	_ "embed"
-	"encoding/json"
 	"math"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
-)
 
-//go:embed testdata/reference.json
-var reference []byte
+	"paradigm/analysis/internal/reference"
+)
 
 func TestAgreesWithScikitLearn(t *testing.T) {
 	var want struct {
@@ -18,9 +15,7 @@ func TestAgreesWithScikitLearn(t *testing.T) {
 		Y []int
 		Model
 	}
-	if err := json.Unmarshal(reference, &want); err != nil {
-		t.Fatal(err)
-	}
+	reference.Load(t, &want)
 	var w Workspace
 	w.Fit([][]float64{{1, 2}, {3, 5}}, []int{0, 1}, 2)
 	got := w.Fit(want.X, want.Y, 3)

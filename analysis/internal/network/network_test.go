@@ -2,16 +2,15 @@ package network
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"math"
 	"math/rand/v2"
-	"os"
 	"runtime"
 	"slices"
 	"testing"
 
 	"paradigm/analysis/internal/kernel"
+	"paradigm/analysis/internal/reference"
 )
 
 func generator() *rand.Rand { return rand.New(rand.NewPCG(1, 2)) }
@@ -37,13 +36,7 @@ func TestAgreesWithPyTorch(t *testing.T) {
 		Weights, LogP, Gradient, Stepped, Statistics []float32
 		Scores                                       []float64
 	}
-	text, err := os.ReadFile("testdata/reference.json")
-	if err != nil {
-		t.Fatal(err)
-	}
-	if err := json.Unmarshal(text, &want); err != nil {
-		t.Fatal(err)
-	}
+	reference.Load(t, &want)
 	shape := Shape{Samples: 8, Channels: 3, Filters: 5, Taps: 4, Units: 9, Hidden: 7, Classes: 3}
 	m := &machine{Network: &Network{shape, want.Weights, slices.Clone(want.Statistics)}, gradient: make([]float32, len(want.Weights))}
 	if weights, statistics := shape.sizes(); m.assemble(t.Context()).used != weights || m.tracked != statistics {

@@ -1,16 +1,12 @@
 package svm
 
 import (
-	_ "embed"
-	"encoding/json"
 	"math"
 	"testing"
 
 	"paradigm/analysis/internal/kernel"
+	"paradigm/analysis/internal/reference"
 )
-
-//go:embed testdata/reference.json
-var reference []byte
 
 func span(from, to int) (points []int) {
 	for i := from; i < to; i++ {
@@ -25,9 +21,7 @@ func TestAgreesWithScikitLearn(t *testing.T) {
 		Margins map[Kernel][]float64
 		Platt   Calibration
 	}
-	if err := json.Unmarshal(reference, &want); err != nil {
-		t.Fatal(err)
-	}
+	reference.Load(t, &want)
 	var products []float32
 	for _, u := range want.X {
 		for _, v := range want.X {

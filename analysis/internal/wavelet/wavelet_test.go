@@ -1,26 +1,21 @@
 package wavelet
 
 import (
-	_ "embed"
-	"encoding/json"
 	"math"
 	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
-)
 
-//go:embed testdata/reference.json
-var reference []byte
+	"paradigm/analysis/internal/reference"
+)
 
 func TestAgreesWithPyWavelets(t *testing.T) {
 	var want struct {
 		X               []float64
 		Levels, Packets [][]float64
 	}
-	if err := json.Unmarshal(reference, &want); err != nil {
-		t.Fatal(err)
-	}
+	reference.Load(t, &want)
 	same := func(a, b []float64) bool { return floats.EqualApprox(a, b, 1e-10) }
 	if got := Decompose(want.X, DB4, 3); !slices.EqualFunc(got, want.Levels, same) {
 		t.Errorf("levels %v, want %v", got, want.Levels)

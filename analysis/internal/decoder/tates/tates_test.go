@@ -1,8 +1,6 @@
 package tates
 
 import (
-	_ "embed"
-	"encoding/json"
 	"math"
 	"slices"
 	"testing"
@@ -11,16 +9,12 @@ import (
 
 	"paradigm/analysis/internal/decoder"
 	"paradigm/analysis/internal/decoder/decodertest"
+	"paradigm/analysis/internal/reference"
 )
-
-//go:embed testdata/reference.json
-var reference []byte
 
 func TestStatisticsAgreeWithSciPy(t *testing.T) {
 	var want struct{ Coefficients, Statistics []float64 }
-	if err := json.Unmarshal(reference, &want); err != nil {
-		t.Fatal(err)
-	}
+	reference.Load(t, &want)
 	for i, got := range describe(want.Coefficients) {
 		if math.Abs(float64(got)-want.Statistics[i]) > 1e-5 {
 			t.Errorf("%s is %v, want %v", statistics[i], got, want.Statistics[i])

@@ -33,9 +33,7 @@ func Filters(covariances kernel.Matrix, n int) kernel.Matrix {
 	}
 	sum := make([]float64, n*n)
 	for class := range covariances.Rows {
-		for i, v := range covariances.Row(class) {
-			sum[i] += float64(v)
-		}
+		kernel.Accumulate(sum, covariances.Row(class))
 	}
 	floor := ridge * mat.NewDense(n, n, sum).Trace() / float64(n)
 	for i := range n {

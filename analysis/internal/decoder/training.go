@@ -1,9 +1,10 @@
 package decoder
 
 import (
-	"context"
 	"math/rand/v2"
 	"slices"
+
+	"paradigm/analysis/internal/kernel"
 )
 
 // Hidden is the label of a trial that is not for training.
@@ -46,6 +47,15 @@ func (t Training) Counts() []int {
 		counts[t.Labels[i]]++
 	}
 	return counts
+}
+
+// Means averages the training trials' rows of x by class: classes × x.Cols.
+func (t Training) Means(x kernel.Matrix) kernel.Matrix {
+	means, counts := kernel.NewMatrix(len(t.Classes), x.Cols), t.Counts()
+	for _, i := range t.Trials {
+		kernel.Axpy(means.Row(t.Labels[i]), 1/float32(counts[t.Labels[i]]), x.Row(i))
+	}
+	return means
 }
 
 // Without hides the given trials.
@@ -96,22 +106,4 @@ func Best(scores []float64) int {
 		}
 	}
 	return best
-}
-
-// Accuracy is the share of t's trials that s gets right in one round of k folds.
-// It serves choices inside Fit, and published procedures.
-func Accuracy(ctx context.Context, s Session, t Training, k, repeat int) (float64, error) {
-	right := 0
-	for _, fold := range t.Folds(k, repeat) {
-		fitted, err := s.Fit(ctx, t.Without(fold))
-		if err != nil {
-			return 0, err
-		}
-		for _, i := range fold {
-			if Best(fitted.Scores(i)) == t.Labels[i] {
-				right++
-			}
-		}
-	}
-	return float64(right) / float64(len(t.Trials)), ctx.Err()
 }

@@ -66,7 +66,7 @@ func (b *Bank) Amplitudes(dst, x kernel.Matrix) {
 	responses := kernel.NewMatrix(points, 2*b.Bands)
 	source := make([]int, len(padded))
 	for i := range source {
-		source[i] = mirror(i+b.hop/2-b.taps.Rows/2, b.samples)
+		source[i] = kernel.Reflect(i+b.hop/2-b.taps.Rows/2, b.samples)
 	}
 	for r := range x.Rows {
 		signal, out := x.Row(r), dst.Row(r)
@@ -82,9 +82,4 @@ func (b *Bank) Amplitudes(dst, x kernel.Matrix) {
 			}
 		}
 	}
-}
-
-func mirror(t, n int) int {
-	t = (t%(2*n) + 2*n) % (2 * n)
-	return min(t, 2*n-1-t)
 }

@@ -19,19 +19,25 @@ import (
 	"paradigm/analysis/internal/kernel"
 )
 
-// Options steer Fit. A field left at zero takes its default.
+const (
+	// mostComponents is the most principal components to unmix. Fewer are taken where
+	// the rank is lower, or the samples are too few for so many.
+	mostComponents = 64
+	// mostSamples is the most to learn from. They are drawn evenly from all.
+	mostSamples = 96 * blockSamples
+	// mostIterations bounds the time taken. The strong components, artefacts among
+	// them, settle long before the nearly Gaussian rest.
+	mostIterations = 100
+	// tolerance is the largest entry of the gradient at which to stop: a tenth of the
+	// gradient's own sampling error.
+	tolerance = 1e-4
+)
+
+// Options steer Fit.
 type Options struct {
 	Seed uint64
-	// MaxComponents is the most principal components to unmix (64). Fewer are taken
-	// where the rank is lower, or the samples are too few for so many.
-	MaxComponents int
-	// MaxSamples is the most samples to learn from, drawn evenly from all (49,152).
-	MaxSamples int
-	// MaxIterations bounds the time taken (100).
-	MaxIterations int
-	// Tolerance is the largest entry of the gradient at which to stop (1e-4). The
-	// default is a tenth of the gradient's own sampling error.
-	Tolerance float64
+	// tolerance, if not 0, replaces the usual one, for a comparison with other software.
+	tolerance float64
 }
 
 // Decomposition is a set of components of unit variance, the largest on the scalp
@@ -42,33 +48,32 @@ type Decomposition struct {
 	Unmixing, Mixing kernel.Matrix
 	// Variance is each component's share of the variance of all channels.
 	Variance []float64
-	// Converged is false if the iterations ran out. The strong components, artefacts
-	// among them, settle long before the nearly Gaussian rest.
-	Iterations int
-	Converged  bool
+	// converged is false if the iterations ran out.
+	iterations int
+	converged  bool
 }
 
 // Fit decomposes segments of one recording, each channels × samples. They should be
 // high-passed at about 1 Hz, and may have any rank.
 func Fit(ctx context.Context, segments []kernel.Matrix, o Options) (*Decomposition, error) {
 	random := rand.New(rand.NewPCG(o.Seed, 0x1ca))
-	blocks, total, err := draw(ctx, segments, cmp.Or(o.MaxSamples, 96*blockSamples), random)
+	blocks, total, err := draw(ctx, segments, mostSamples, random)
 	if err != nil {
 		return nil, err
 	}
 	// Onton and Makeig (2006) ask for about 20 samples for each weight to be learnt.
 	affordable := max(1, int(math.Sqrt(float64(total)/20)))
-	basis, err := whiten(ctx, blocks, min(cmp.Or(o.MaxComponents, 64), affordable))
+	basis, err := whiten(ctx, blocks, min(mostComponents, affordable))
 	if err != nil {
 		return nil, err
 	}
 	s := newSolver(blocks)
-	rotation, err := s.solve(ctx, randomRotation(blocks[0].Rows, random), cmp.Or(o.MaxIterations, 100), cmp.Or(o.Tolerance, 1e-4))
+	rotation, err := s.solve(ctx, randomRotation(blocks[0].Rows, random), cmp.Or(o.tolerance, tolerance))
 	if err != nil {
 		return nil, err
 	}
 	d := arrange(rotation, basis)
-	d.Iterations, d.Converged = s.iterations, s.converged
+	d.iterations, d.converged = s.iterations, s.converged
 	return d, nil
 }
 
@@ -88,7 +93,7 @@ func randomRotation(n int, random *rand.Rand) *mat.Dense {
 func arrange(rotation *mat.Dense, basis whitening) *Decomposition {
 	var filters, maps mat.Dense
 	filters.Mul(rotation, basis.forward)
-	maps.Mul(rotation, basis.inverse.T())
+	maps.Mul(rotation, basis.back.T())
 	n, channels := filters.Dims()
 	order, power := make([]int, n), make([]float64, n)
 	for i := range order {

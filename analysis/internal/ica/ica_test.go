@@ -65,9 +65,9 @@ func TestAgreesWithScikitLearn(t *testing.T) {
 	reference.Load(t, &maps)
 	x, _ := mixture(6, 8, 4000)
 	for seed := range uint64(3) {
-		d, worst := fit(t, Options{Seed: seed, Tolerance: 1e-6}, x), 0.0
-		if !d.Converged || d.Unmixing.Rows != len(maps) {
-			t.Fatalf("%d components, converged: %v", d.Unmixing.Rows, d.Converged)
+		d, worst := fit(t, Options{Seed: seed, tolerance: 1e-6}, x), 0.0
+		if !d.converged || d.Unmixing.Rows != len(maps) {
+			t.Fatalf("%d components, converged: %v", d.Unmixing.Rows, d.converged)
 		}
 		for i, want := range maps {
 			for c := range want {
@@ -82,10 +82,10 @@ func TestAgreesWithScikitLearn(t *testing.T) {
 }
 
 func TestRecoversKnownSourcesFromDeficientData(t *testing.T) {
-	x, sources := mixture(20, 24, 30000)
+	x, sources := mixture(20, 24, 60000)
 	clear(x.Row(3))
 	copy(x.Row(5), x.Row(4))
-	d := fit(t, Options{MaxSamples: 20000}, x.Slice(0, 24, 0, 7001), x.Slice(0, 24, 0, 0), x.Slice(0, 24, 7001, 30000))
+	d := fit(t, Options{}, x.Slice(0, 24, 0, 7001), x.Slice(0, 24, 0, 0), x.Slice(0, 24, 7001, 60000))
 	if d.Unmixing.Rows != 20 || !slices.IsSortedFunc(d.Variance, func(a, b float64) int { return int(math.Copysign(1, b-a)) }) {
 		t.Fatalf("variances %v; want 20, falling", d.Variance)
 	}
@@ -142,7 +142,7 @@ func BenchmarkFit(b *testing.B) {
 	d := fit(b, Options{}, x)
 	b.Run("Fit", func(b *testing.B) {
 		for b.Loop() {
-			b.ReportMetric(float64(fit(b, Options{}, x).Iterations), "iterations")
+			b.ReportMetric(float64(fit(b, Options{}, x).iterations), "iterations")
 		}
 	})
 	b.Run("Label", func(b *testing.B) {

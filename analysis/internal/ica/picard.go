@@ -95,12 +95,12 @@ func newSolver(blocks []kernel.Matrix) *solver {
 }
 
 // solve iterates from the given rotation, and returns the best one found.
-func (s *solver) solve(ctx context.Context, rotation *mat.Dense, maxIterations int, tolerance float64) (*mat.Dense, error) {
+func (s *solver) solve(ctx context.Context, rotation *mat.Dense, tolerance float64) (*mat.Dense, error) {
 	now, err := s.measure(ctx, rotation)
 	if err != nil {
 		return nil, err
 	}
-	for ; s.iterations < maxIterations; s.iterations++ {
+	for ; s.iterations < mostIterations; s.iterations++ {
 		s.chooseSigns(now)
 		gradient := s.gradient(now)
 		if floats.Norm(gradient, math.Inf(1)) < tolerance {
@@ -129,7 +129,7 @@ func (s *solver) solve(ctx context.Context, rotation *mat.Dense, maxIterations i
 }
 
 func (s *solver) measure(ctx context.Context, rotation *mat.Dense) (moments, error) {
-	w, m := narrow(rotation), newMoments(s.n)
+	w, m := kernel.Narrow(rotation), newMoments(s.n)
 	err := parallel.For(ctx, len(s.shares), func(i int) error {
 		s.shares[i].measure(w)
 		return nil
@@ -137,7 +137,7 @@ func (s *solver) measure(ctx context.Context, rotation *mat.Dense) (moments, err
 	for _, part := range s.shares {
 		floats.Add(m.logCosh, part.logCosh)
 		floats.Add(m.square, part.square)
-		accumulate(m.cross, part.cross.Data)
+		kernel.Accumulate(m.cross, part.cross.Data)
 	}
 	for _, sums := range [][]float64{m.logCosh, m.square, m.cross} {
 		floats.Scale(1/float64(s.samples), sums)
@@ -211,7 +211,7 @@ func turn(rotation *mat.Dense, move []float64) *mat.Dense {
 	n, _ := rotation.Dims()
 	_, doublings := math.Frexp(4 * floats.Norm(move, 2))
 	doublings = max(doublings, 0)
-	small := narrow(mat.NewDense(n, n, floats.ScaleTo(make([]float64, n*n), math.Ldexp(1, -doublings), move)))
+	small := kernel.Narrow(mat.NewDense(n, n, floats.ScaleTo(make([]float64, n*n), math.Ldexp(1, -doublings), move)))
 
 	change, power, next := kernel.NewMatrix(n, n), kernel.View(n, n, slices.Clone(small.Data)), kernel.NewMatrix(n, n)
 	for k, factorial := 1, 1; k <= terms; k++ {
@@ -225,8 +225,8 @@ func turn(rotation *mat.Dense, move []float64) *mat.Dense {
 		kernel.Axpy(next.Data, 2, change.Data)
 		change, next = next, change
 	}
-	kernel.Mul(next, change, narrow(rotation))
+	kernel.Mul(next, change, kernel.Narrow(rotation))
 	turned := mat.DenseCopyOf(rotation)
-	accumulate(turned.RawMatrix().Data, next.Data)
+	kernel.Accumulate(turned.RawMatrix().Data, next.Data)
 	return turned
 }

@@ -58,3 +58,16 @@ func sameLength(x, y []float32) {
 		panic("kernel: lengths do not match")
 	}
 }
+
+// Reflect folds any index into 0 to n-1, as if a signal of n samples were followed and
+// preceded by its mirror image. The end samples repeat.
+func Reflect(i, n int) int {
+	for i < 0 || i >= n {
+		if i < 0 {
+			i = -1 - i
+		} else {
+			i = 2*n - 1 - i
+		}
+	}
+	return i
+}

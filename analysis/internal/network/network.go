@@ -53,10 +53,7 @@ type splitter func(n, size int, job func(from, to int))
 func splitterFor(ctx context.Context) splitter {
 	ctx = context.WithoutCancel(ctx)
 	return func(n, size int, job func(from, to int)) {
-		_ = parallel.For(ctx, (n+size-1)/size, func(i int) error {
-			job(i*size, min((i+1)*size, n))
-			return nil
-		})
+		_ = parallel.InPieces(ctx, n, size, job)
 	}
 }
 

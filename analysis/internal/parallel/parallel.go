@@ -66,6 +66,14 @@ func For(ctx context.Context, n int, job func(i int) error) error {
 	return ctx.Err()
 }
 
+// InPieces is For over the pieces [from, to) of 0 to n. All but the last have the given size.
+func InPieces(ctx context.Context, n, size int, job func(from, to int)) error {
+	return For(ctx, (n+size-1)/size, func(i int) error {
+		job(i*size, min((i+1)*size, n))
+		return nil
+	})
+}
+
 // claim reserves a core, if fewer than spare are taken.
 func claim(spare int32) bool {
 	taken := helpers.Load()

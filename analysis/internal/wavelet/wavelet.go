@@ -2,7 +2,11 @@
 // signal is extended symmetrically, as in PyWavelets' default mode.
 package wavelet
 
-import "slices"
+import (
+	"slices"
+
+	"paradigm/analysis/internal/kernel"
+)
 
 const taps = 8
 
@@ -62,26 +66,14 @@ func (s *Workspace) split(low, high, x []float64, w *Wavelet) {
 	padded := slices.Grow(s.padded[:0], 2*len(low)+lead)[:2*len(low)+lead]
 	s.padded = padded
 	for i := range lead {
-		padded[i] = x[reflect(i-lead, len(x))]
+		padded[i] = x[kernel.Reflect(i-lead, len(x))]
 	}
 	for i := lead + copy(padded[lead:], x); i < len(padded); i++ {
-		padded[i] = x[reflect(i-lead, len(x))]
+		padded[i] = x[kernel.Reflect(i-lead, len(x))]
 	}
 	for i := range high[:len(low)] {
 		v := (*[taps]float64)(padded[2*i:])
 		low[i] = (v[0]*w[7] + v[1]*w[6] + v[2]*w[5] + v[3]*w[4]) + (v[4]*w[3] + v[5]*w[2] + v[6]*w[1] + v[7]*w[0])
 		high[i] = (v[0]*w[0] - v[1]*w[1] + v[2]*w[2] - v[3]*w[3]) + (v[4]*w[4] - v[5]*w[5] + v[6]*w[6] - v[7]*w[7])
 	}
-}
-
-// reflect folds an index into 0..n-1, repeating the end samples.
-func reflect(i, n int) int {
-	for i < 0 || i >= n {
-		if i < 0 {
-			i = -1 - i
-		} else {
-			i = 2*n - 1 - i
-		}
-	}
-	return i
 }

@@ -27,13 +27,8 @@ type classifier struct {
 // train also returns the features of every trial of the session: features × trials.
 func (s *session) train(t decoder.Training) (classifier, [][]float64) {
 	var c classifier
-	counts := t.Counts()
 	for b, covariances := range s.trials.covariances {
-		means := kernel.NewMatrix(len(t.Classes), covariances.Cols)
-		for _, i := range t.Trials {
-			kernel.Axpy(means.Row(t.Labels[i]), 1/float32(counts[t.Labels[i]]), covariances.Row(i))
-		}
-		c.Filters[b] = csp.Filters(means, s.describer.Axes[b].Rows)
+		c.Filters[b] = csp.Filters(t.Means(covariances), s.describer.Axes[b].Rows)
 	}
 	features := c.features(s.trials)
 	values, labels := make([]float64, len(t.Trials)), make([]int, len(t.Trials))

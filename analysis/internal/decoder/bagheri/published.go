@@ -72,7 +72,7 @@ type tally struct{ sources, eye, muscle int }
 // cleanTrial removes the sources that the paper's rules name, then the common average.
 // A trial that ICA cannot split, such as a flat one, only has its reference changed.
 func cleanTrial(ctx context.Context, e epoch.Epoch, rateHz float64, frontal []int, seed uint64) (epoch.Epoch, tally) {
-	x, out := kernel.View(e.Channels, e.Samples, e.Data), epoch.New(e.Channels, e.Samples)
+	x, out := e.Matrix(), epoch.New(e.Channels, e.Samples)
 	var count tally
 	copy(out.Data, e.Data)
 	if d, err := ica.Fit(ctx, []kernel.Matrix{x}, ica.Options{Seed: seed}); err == nil {
@@ -91,7 +91,7 @@ func cleanTrial(ctx context.Context, e epoch.Epoch, rateHz float64, frontal []in
 				dropped = append(dropped, k)
 			}
 		}
-		kernel.Mul(kernel.View(e.Channels, e.Samples, out.Data), d.Without(dropped), x)
+		kernel.Mul(out.Matrix(), d.Without(dropped), x)
 	}
 	if e.Channels > 1 {
 		mean := make([]float32, e.Samples)

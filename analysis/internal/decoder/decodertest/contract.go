@@ -23,11 +23,19 @@ func Prepare(tb testing.TB, d decoder.Decoder, in decoder.Input) decoder.Session
 // Accuracy is what d scores in five folds.
 func Accuracy(tb testing.TB, d decoder.Decoder, in decoder.Input, all decoder.Training) float64 {
 	tb.Helper()
-	accuracy, err := decoder.Accuracy(tb.Context(), Prepare(tb, d, in), all, 5, 0)
-	if err != nil {
-		tb.Fatal(err)
+	s, right := Prepare(tb, d, in), 0
+	for _, fold := range all.Folds(5, 0) {
+		fitted, err := s.Fit(tb.Context(), all.Without(fold))
+		if err != nil {
+			tb.Fatal(err)
+		}
+		for _, i := range fold {
+			if decoder.Best(fitted.Scores(i)) == all.Labels[i] {
+				right++
+			}
+		}
 	}
-	return accuracy
+	return float64(right) / float64(len(all.Trials))
 }
 
 // Contract checks that d gives finite figures or a refusal on awkward sessions, and that

@@ -45,7 +45,7 @@ func (s Study) Make(notes *[]string) (decoder.Input, decoder.Training) {
 			}
 		}
 		e := epoch.New(s.Channels, sources.Cols)
-		kernel.Mul(kernel.View(e.Channels, e.Samples, e.Data), mixing, sources)
+		kernel.Mul(e.Matrix(), mixing, sources)
 		return e
 	}
 

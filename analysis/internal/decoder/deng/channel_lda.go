@@ -132,21 +132,16 @@ func solveCovariance(dst, x kernel.Matrix) {
 	if !root.Factorize(covariance) || root.InverseTo(covariance) != nil {
 		return // a flat channel has no say
 	}
-	for i := range n {
-		for j := range n {
-			gram.Row(i)[j] = float32(covariance.At(i, j))
-		}
-	}
-	if n == x.Cols {
-		kernel.Mul(dst, x, gram)
+	if inverse := kernel.Narrow(covariance); n == x.Cols {
+		kernel.Mul(dst, x, inverse)
 	} else {
-		kernel.Mul(dst, gram, x)
+		kernel.Mul(dst, inverse, x)
 	}
 }
 
 func (s *ldaSession) discriminants(t decoder.Training) linear {
 	channels, counts := len(s.channels), t.Counts()
-	means, weights, own := classMeans(s.features, t), classMeans(s.solved, t), classMeans(s.own, t)
+	means, weights, own := t.Means(s.features), t.Means(s.solved), t.Means(s.own)
 	l := newLinear(len(t.Classes), channels, 0)
 	for class, count := range counts {
 		l.Weights[class] = weights.Row(class)

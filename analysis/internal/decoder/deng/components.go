@@ -47,7 +47,7 @@ func chooseComponents(ctx context.Context, in decoder.Input) ([]sobi.Component, 
 	}
 	trials := make([]kernel.Matrix, len(set.Epochs))
 	for i, e := range set.Epochs {
-		trials[i] = matrix(e)
+		trials[i] = e.Matrix()
 	}
 	all, err := sobi.Fit(ctx, trials, scaledLags(set.RateHz, set.Samples()), mostSources)
 	if err != nil {

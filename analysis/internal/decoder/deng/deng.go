@@ -8,8 +8,6 @@ import (
 	"slices"
 
 	"paradigm/analysis/internal/decoder"
-	"paradigm/analysis/internal/epoch"
-	"paradigm/analysis/internal/kernel"
 )
 
 const paper = "Deng, Srinivasan, Lappas and D'Zmura"
@@ -44,5 +42,3 @@ func oneSplit(ctx context.Context, s decoder.Session, t decoder.Training) (decod
 		Why:      "One random split, with 5 trials in 12 kept for testing: as fair as the headline, but trained on fewer trials and more open to luck.",
 	}, nil
 }
-
-func matrix(e epoch.Epoch) kernel.Matrix { return kernel.View(e.Channels, e.Samples, e.Data) }

@@ -83,7 +83,7 @@ func TestUnequalClassesAreNotFavoured(t *testing.T) {
 func TestMatchedFiltersAnswerOnlyToTheirOwnMean(t *testing.T) {
 	in, all := rhythms(MatchedFilter, bursts(3, false)).Make(nil)
 	s := decodertest.Prepare(t, MatchedFilter, in).(*matchedSession)
-	filters, means := s.matchedFilters(all), classMeans(s.features, all)
+	filters, means := s.matchedFilters(all), all.Means(s.features)
 	for a := range means.Rows {
 		for b := range means.Rows {
 			want := 0.0

@@ -46,8 +46,8 @@ func (s spotter) spectra(e, baseline epoch.Epoch) []spots.Spectrum {
 	}
 	spectra := make([]spots.Spectrum, len(s.Filters))
 	for c, filter := range s.Filters {
-		background := spots.NewBackground(kernel.Widen(source(filter, matrix(baseline))), s.RateHz)
-		spectra[c] = spots.NewSpectrum(kernel.Widen(source(filter, matrix(e))), s.RateHz, background)
+		background := spots.NewBackground(kernel.Widen(source(filter, baseline.Matrix())), s.RateHz)
+		spectra[c] = spots.NewSpectrum(kernel.Widen(source(filter, e.Matrix())), s.RateHz, background)
 	}
 	return spectra
 }

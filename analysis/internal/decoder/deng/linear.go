@@ -53,15 +53,6 @@ func part(x []float32, channel, channels int) []float32 {
 	return x[channel*n:][:n]
 }
 
-// classMeans averages the training rows of x by class.
-func classMeans(x kernel.Matrix, t decoder.Training) kernel.Matrix {
-	means, counts := kernel.NewMatrix(len(t.Classes), x.Cols), t.Counts()
-	for _, i := range t.Trials {
-		kernel.Axpy(means.Row(t.Labels[i]), 1/float32(counts[t.Labels[i]]), x.Row(i))
-	}
-	return means
-}
-
 // channelwise is what the sessions of linear classifiers share.
 type channelwise struct {
 	channels []string

@@ -47,7 +47,7 @@ func prepareMatched(ctx context.Context, in decoder.Input) (decoder.Session, err
 	size := bank.Frames * bank.Bands
 	x := kernel.NewMatrix(len(in.Epochs), channels*size)
 	err := parallel.For(ctx, x.Rows, func(i int) error {
-		bank.Amplitudes(kernel.View(channels, size, x.Row(i)), matrix(in.Epochs[i]))
+		bank.Amplitudes(kernel.View(channels, size, x.Row(i)), in.Epochs[i].Matrix())
 		return nil
 	})
 	if err != nil {
@@ -101,7 +101,7 @@ func amplify(x []float32, gains [][]float32) {
 // mean and 0 to the others'.
 func (s *matchedSession) matchedFilters(t decoder.Training) linear {
 	classes, channels := len(t.Classes), len(s.channels)
-	means, counts := classMeans(s.features, t), t.Counts()
+	means, counts := t.Means(s.features), t.Counts()
 	l := newLinear(classes, channels, means.Cols/channels)
 	overlap := mat.NewSymDense(classes, nil)
 	var root mat.Cholesky
@@ -176,7 +176,7 @@ func (s *matchedSession) Charts(ctx context.Context, t decoder.Training) ([]char
 		return nil, err
 	}
 	charts := []chart.Chart{scalp}
-	best, means := decoder.Best(accuracy), classMeans(s.features, t)
+	best, means := decoder.Best(accuracy), t.Means(s.features)
 	frequencies := chart.Axis{Label: "frequency (Hz)"}
 	for _, hz := range gaborHz {
 		frequencies.Ticks = append(frequencies.Ticks, fmt.Sprintf("%.3g", math.Round(10*hz)/10))
@@ -207,7 +207,7 @@ type matchedModel struct {
 func (m *matchedModel) Scores(e, _ epoch.Epoch) []float64 {
 	bank := gabor.NewBank(gaborHz, m.RateHz, frameSeconds, e.Samples)
 	x := kernel.NewMatrix(e.Channels, bank.Frames*bank.Bands)
-	bank.Amplitudes(x, matrix(e))
+	bank.Amplitudes(x, e.Matrix())
 	amplify(x.Data, m.Gains)
 	return m.Filters.scores(x.Data)
 }

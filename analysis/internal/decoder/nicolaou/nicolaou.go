@@ -12,6 +12,7 @@ import (
 	"fmt"
 
 	"paradigm/analysis/internal/decoder"
+	"paradigm/analysis/internal/gram"
 	"paradigm/analysis/internal/kernel"
 	"paradigm/analysis/internal/parallel"
 	"paradigm/analysis/internal/scale"
@@ -49,7 +50,7 @@ const (
 	paperChannels  = 6
 	segmentSeconds = 0.5
 	// mostSegments bounds the kernel matrices, which grow with its square, at 200 MB.
-	// Past it segments are made longer, down to one a trial.
+	// Past it segments are made longer, down to one a trial; mostTrials then take 770 MB.
 	mostSegments = 4000
 	mostTrials   = 8000
 )
@@ -84,21 +85,12 @@ func prepare(ctx context.Context, in decoder.Input, spectral bool) (decoder.Sess
 	}
 	s.scaling = scale.Fit(s.x)
 
-	const band = 256
-	products := kernel.NewMatrix(n, n)
-	err = parallel.For(ctx, (n+band-1)/band, func(b int) error {
-		from, to := b*band, min((b+1)*band, n)
-		kernel.MulT(products.Slice(from, to, 0, to), s.x.Slice(from, to, 0, d), s.x.Slice(0, to, 0, d))
-		return nil
-	})
+	products, err := gram.Of(ctx, s.x)
 	if err != nil {
 		return nil, err
 	}
-	for i := range n {
-		for j := range i + 1 {
-			v := products.Data[i*n+j] / float32(d)
-			products.Data[i*n+j], products.Data[j*n+i] = v, v
-		}
+	for i := range products.Data {
+		products.Data[i] /= float32(d)
 	}
 	for _, k := range svm.Kernels {
 		s.grams = append(s.grams, k.Gram(products.Data, n))

@@ -3,18 +3,15 @@ package tangent
 import (
 	"context"
 	"errors"
-	"fmt"
-	"math"
 	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/mat"
 
-	"paradigm/analysis/chart"
 	"paradigm/analysis/internal/decoder"
+	"paradigm/analysis/internal/gram"
 	"paradigm/analysis/internal/kernel"
 	"paradigm/analysis/internal/lda"
-	"paradigm/analysis/internal/parallel"
 )
 
 // session is a linear discriminant on the shrunk total covariance of the tangent
@@ -40,24 +37,15 @@ type fold struct {
 
 func newSession(ctx context.Context, m model, vectors kernel.Matrix, channels []string) (*session, error) {
 	n := vectors.Rows
-	s := &session{model: m, channels: channels, vectors: vectors, gram: kernel.NewMatrix(n, n), mean: make([]float32, vectors.Cols)}
+	s := &session{model: m, channels: channels, vectors: vectors, mean: make([]float32, vectors.Cols)}
 	for i := range n {
 		kernel.Axpy(s.mean, 1/float32(n), vectors.Row(i))
 	}
 	for i := range n {
 		kernel.Axpy(vectors.Row(i), -1, s.mean)
 	}
-	const rows = 96
-	err := parallel.For(ctx, (n+rows-1)/rows, func(block int) error {
-		from, to := block*rows, min((block+1)*rows, n)
-		kernel.MulT(s.gram.Slice(from, to, from, n), vectors.Slice(from, to, 0, vectors.Cols), vectors.Slice(from, n, 0, vectors.Cols))
-		return nil
-	})
-	for i := range n {
-		for j := range i {
-			s.gram.Row(i)[j] = s.gram.Row(j)[i]
-		}
-	}
+	var err error
+	s.gram, err = gram.Of(ctx, vectors)
 	return s, err
 }
 
@@ -107,13 +95,7 @@ func (s *session) invert(trials []int) (kernel.Matrix, error) {
 	if !factor.Factorize(k) || factor.InverseTo(k) != nil {
 		return kernel.Matrix{}, errors.New("the trials' covariances are degenerate")
 	}
-	inverse := kernel.NewMatrix(n, n)
-	for a := range n {
-		for b := range n {
-			inverse.Row(a)[b] = float32(k.At(a, b))
-		}
-	}
-	return inverse, nil
+	return kernel.Narrow(k), nil
 }
 
 // fitted scores a trial by its inner products with the training trials.
@@ -174,34 +156,4 @@ func (f *fitted) Model() decoder.Model {
 		m.Bias = append(m.Bias, bias-float64(kernel.Dot(m.Weights.Row(c), f.mean)))
 	}
 	return &m
-}
-
-// Charts maps, for each band, how far the classes' mean vectors lie apart at each channel.
-func (s *session) Charts(_ context.Context, t decoder.Training) ([]chart.Chart, error) {
-	counts := t.Counts()
-	means := kernel.NewMatrix(len(counts), s.vectors.Cols)
-	for _, i := range t.Trials {
-		kernel.Axpy(means.Row(t.Labels[i]), 1/float32(counts[t.Labels[i]]), s.vectors.Row(i))
-	}
-	scalps := &chart.Scalps{Channels: s.channels}
-	for b, band := range s.model.Bands {
-		values := make([]float64, len(s.channels))
-		for class := range counts {
-			v := means.Row(class)[b*triangle(len(values)):]
-			for i := range values {
-				for j, x := range v[triangle(i):triangle(i+1)] {
-					values[i] += float64(x*x) / 2
-					values[j] += float64(x*x) / 2
-				}
-			}
-		}
-		for i, v := range values {
-			values[i] = math.Sqrt(v / float64(len(counts)))
-		}
-		scalps.Maps = append(scalps.Maps, chart.Series{Name: fmt.Sprintf("%g-%g Hz", band.LowHz, band.HighHz), Values: values})
-	}
-	return []chart.Chart{{
-		ID: "band-maps", Title: "Where the classes differ, by band", Scalps: scalps,
-		Caption: "The spread of the classes' mean covariances at each channel, over all trials. Noise alone gives a patchy, even map.",
-	}}, nil
 }

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"paradigm/analysis/internal/decoder"
+	"paradigm/analysis/internal/decoder/decodertest"
 	"paradigm/analysis/internal/epoch"
 	"paradigm/analysis/internal/network"
 )
@@ -19,6 +20,12 @@ var small = design{
 	shape:     network.Shape{Samples: windowSamples, Filters: 16, Taps: 10, Units: 8, Hidden: 32},
 	headline:  network.Schedule{MaxEpochs: 12, Patience: 12},
 	published: network.Schedule{MaxEpochs: 60, Patience: 60},
+}
+
+func smallCNNLSTM() decoder.Decoder {
+	d := CNNLSTM
+	d.Prepare = small.prepare
+	return d
 }
 
 // study makes trials of noise in two classes, and lets plant add to each.
@@ -84,9 +91,9 @@ func TestOnlyThePublishedSplitIsFooledByTrialsThatDiffer(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	headline, err := decoder.Accuracy(t.Context(), s, all, parts, 0)
-	if err != nil || headline > 0.6 || published.Accuracy < 0.8 {
-		t.Errorf("headline %v, as published %v, %v", headline, published.Accuracy, err)
+	headline := decodertest.Accuracy(t, smallCNNLSTM(), decoder.Input{Set: s.set}, all)
+	if headline > 0.6 || published.Accuracy < 0.8 {
+		t.Errorf("headline %v, as published %v", headline, published.Accuracy)
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	// surveyWindows is the most windows of a second that the traits are taken from.
+	// surveyWindows is the most windows of a second that a survey takes.
 	surveyWindows = 300
 	// spectrumTopHz is where spectra end, unless the rate ends them sooner.
 	spectrumTopHz = 100
@@ -108,14 +108,12 @@ func (d *Decomposition) survey(ctx context.Context, segments []kernel.Matrix, se
 		s.emg = append(s.emg, transform(emg.Row(c)))
 	}
 	const together = 16
-	return s, parallel.For(ctx, (n+together-1)/together, func(piece int) error {
-		from, to := piece*together, min((piece+1)*together, n)
+	return s, parallel.InPieces(ctx, n, together, func(from, to int) {
 		sources, squares := kernel.NewMatrix(to-from, signals.Cols), make([]float32, signals.Cols)
 		kernel.Mul(sources, d.Unmixing.Slice(from, to, 0, signals.Rows), signals)
 		for i := range sources.Rows {
 			s.sources[from+i], s.shapes[from+i] = transform(sources.Row(i)), describeShape(sources.Row(i), squares, length)
 		}
-		return nil
 	})
 }
 

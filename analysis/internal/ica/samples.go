@@ -11,15 +11,13 @@ import (
 
 	"paradigm/analysis/internal/kernel"
 	"paradigm/analysis/internal/parallel"
+	"paradigm/analysis/internal/pca"
 )
 
 const (
 	// blockSamples is the length of the blocks in which samples are kept, so that a
 	// block stays in the cache through every step of an iteration.
 	blockSamples = 512
-	// rankFloor is the share of the largest eigenvalue below which float32 rounding
-	// cannot be told from signal.
-	rankFloor = 1e-6
 	// leastSamples is the fewest samples that Fit accepts.
 	leastSamples = 100
 )
@@ -69,64 +67,25 @@ func mean(x []float32) float32 {
 
 // whitening maps channels to principal components of unit variance, and back.
 type whitening struct {
-	forward, inverse *mat.Dense
-	variance         float64 // summed over the channels
+	forward, back *mat.Dense
+	variance      float64 // summed over the channels
 }
 
 // whiten replaces each block by its leading principal components, at most limit of them.
 func whiten(ctx context.Context, blocks []kernel.Matrix, limit int) (whitening, error) {
-	channels, samples := blocks[0].Rows, 0
-	sum, part := make([]float64, channels*channels), kernel.NewMatrix(channels, channels)
-	for _, b := range blocks {
-		kernel.MulT(part, b, b)
-		accumulate(sum, part.Data)
-		samples += b.Cols
-	}
-	covariance := mat.NewSymDense(channels, sum)
-	covariance.ScaleSym(1/float64(samples), covariance)
+	covariance := pca.Covariance(blocks)
 	w := whitening{variance: covariance.Trace()}
 	if math.IsNaN(w.variance) || math.IsInf(w.variance, 0) {
 		return w, errors.New("ICA cannot use samples that are not finite numbers")
 	}
-	var eigen mat.EigenSym
-	if w.variance == 0 || !eigen.Factorize(covariance, true) {
+	if w.forward, w.back = pca.Whiten64(covariance, limit); w.forward == nil {
 		return w, errors.New("ICA found every channel flat")
 	}
-	var vectors mat.Dense
-	eigen.VectorsTo(&vectors)
-	values, rank := eigen.Values(nil), 0
-	for rank < min(limit, channels) && values[channels-1-rank] > rankFloor*values[channels-1] {
-		rank++
-	}
-	w.forward, w.inverse = mat.NewDense(rank, channels, nil), mat.NewDense(channels, rank, nil)
-	for i := range rank {
-		deviation := math.Sqrt(values[channels-1-i])
-		for c := range channels {
-			w.forward.Set(i, c, vectors.At(c, channels-1-i)/deviation)
-			w.inverse.Set(c, i, vectors.At(c, channels-1-i)*deviation)
-		}
-	}
-	forward := narrow(w.forward)
+	forward := kernel.Narrow(w.forward)
 	return w, parallel.For(ctx, len(blocks), func(i int) error {
-		white := kernel.NewMatrix(rank, blocks[i].Cols)
+		white := kernel.NewMatrix(forward.Rows, blocks[i].Cols)
 		kernel.Mul(white, forward, blocks[i])
 		blocks[i] = white
 		return nil
 	})
-}
-
-func accumulate(sum []float64, part []float32) {
-	for i, v := range part {
-		sum[i] += float64(v)
-	}
-}
-
-func narrow(m *mat.Dense) kernel.Matrix {
-	out := kernel.NewMatrix(m.Dims())
-	for i := range out.Rows {
-		for j, v := range m.RawRowView(i) {
-			out.Row(i)[j] = float32(v)
-		}
-	}
-	return out
 }

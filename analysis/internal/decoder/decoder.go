@@ -120,17 +120,3 @@ type Charter interface {
 type LongCharter interface {
 	LongCharts(ctx context.Context, t Training, asPublished bool) ([]chart.Chart, error)
 }
-
-// Publisher is a Session that can follow its paper's own procedure, on every trial.
-type Publisher interface {
-	AsPublished(ctx context.Context, t Training) (Published, error)
-}
-
-// Published is the outcome of a paper's own procedure.
-type Published struct {
-	Accuracy float64
-	// Why says in one line how the procedure differs from the headline's, and why
-	// it may score higher.
-	Why    string
-	Charts []chart.Chart
-}

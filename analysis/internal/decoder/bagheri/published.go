@@ -53,7 +53,7 @@ func (s *session) AsPublished(ctx context.Context, t decoder.Training) (decoder.
 	}
 	percent := func(n int) float64 { return 100 * float64(n) / float64(max(all.sources, 1)) }
 	return decoder.Published{
-		Accuracy: 1 - front[len(front)-1].Error,
+		Accuracy: max(1-front[len(front)-1].Error, 0), // rounding can take an error past 1
 		Why:      fmt.Sprintf("NSGA-II picks features by the same five folds that score them. The paper's muscle rule dropped %.0f%% of the sources.", percent(all.muscle)),
 		Charts: []chart.Chart{{
 			ID: "published-cleaning", Title: "Sources dropped by the paper's rules",

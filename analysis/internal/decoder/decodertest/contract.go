@@ -44,24 +44,33 @@ func Contract(t *testing.T, d decoder.Decoder) {
 	usual := Study{Classes: 3, PerClass: 5, Channels: 5, RateHz: d.Needs.RateHz, Seconds: 1}
 	flat := func(e epoch.Epoch, _ int) { clear(e.Data) }
 	cases := []struct {
-		name      string
-		change    func(*Study)
-		spoil     func(e epoch.Epoch, trial int)
-		mayRefuse bool
+		name   string
+		change func(*Study)
+		spoil  func(e epoch.Epoch, trial int)
+		// blocks keeps each class's early trials together, and its late ones.
+		blocks, mayRefuse bool
 	}{
 		{name: "noise"},
 		{name: "two classes", change: func(s *Study) { s.Classes = 2 }},
 		{name: "one channel", change: func(s *Study) { s.Channels = 1 }},
 		{name: "two trials a class", change: func(s *Study) { s.PerClass = 2 }},
+		{name: "two blocks a class", blocks: true},
 		{name: "lowest rate", change: func(s *Study) { s.RateHz = d.Needs.MinRateHz }},
 		{name: "odd length", change: func(s *Study) { s.Seconds = 67.5 / s.RateHz * math.Ceil(s.RateHz/128) }},
 		{name: "short window", change: func(s *Study) { s.Seconds = 0.25 }, mayRefuse: true},
 		{name: "two samples", change: func(s *Study) { s.Seconds = 2.5 / s.RateHz }, mayRefuse: true},
+		{name: "one sample", change: func(s *Study) { s.Seconds = 1.5 / s.RateHz }, mayRefuse: true},
+		{name: "many classes", change: func(s *Study) { s.Classes, s.PerClass = 9, 2 }},
 		{name: "flat channel", spoil: func(e epoch.Epoch, _ int) { clear(e.Row(1)) }},
 		{name: "duplicated channels", spoil: func(e epoch.Epoch, _ int) { copy(e.Row(1), e.Row(0)); copy(e.Row(2), e.Row(0)) }},
 		{name: "flat trials", spoil: func(e epoch.Epoch, trial int) {
 			if trial%3 == 0 {
 				flat(e, trial)
+			}
+		}},
+		{name: "one wild trial", spoil: func(e epoch.Epoch, trial int) {
+			if trial == 4 {
+				rescale(e, 1e6)
 			}
 		}},
 		{name: "identical trials of a pure tone", spoil: func(e epoch.Epoch, _ int) {
@@ -80,6 +89,9 @@ func Contract(t *testing.T, d decoder.Decoder) {
 				c.change(&study)
 			}
 			in, all := study.Make(nil)
+			for i := 0; c.blocks && i < len(all.Labels); i++ {
+				all.Groups = append(all.Groups, 2*all.Labels[i]+2*i/len(all.Labels))
+			}
 			for i := 0; c.spoil != nil && i < len(in.Epochs); i++ {
 				c.spoil(in.Epochs[i], i)
 				c.spoil(in.Baseline.Epochs[i], i)
@@ -105,6 +117,9 @@ func rescale(e epoch.Epoch, gain float32) {
 
 func checkModel(t *testing.T, d decoder.Decoder, s decoder.Session, in decoder.Input, all decoder.Training) {
 	training := all.Without([]int{0, 1})
+	if all.Groups != nil {
+		training = all.Without(all.Folds(2, 0)[0])
+	}
 	fitted, err := s.Fit(t.Context(), training)
 	if err != nil {
 		t.Fatal(err)

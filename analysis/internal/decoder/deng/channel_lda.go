@@ -171,7 +171,7 @@ func (s *ldaSession) AsPublished(ctx context.Context, t decoder.Training) (decod
 	}
 	return decoder.Published{
 		Accuracy: slices.Max(accuracy),
-		Why:      "One random split, and the best single channel, picked by the same test trials that score it.",
+		Why:      "One random split, and the best single channel, picked by the same test trials that score it." + t.GroupCaveat(),
 	}, nil
 }
 

@@ -37,8 +37,11 @@ func oneSplit(ctx context.Context, s decoder.Session, t decoder.Training) (decod
 			right++
 		}
 	}
-	return decoder.Published{
-		Accuracy: float64(right) / float64(max(len(test), 1)),
-		Why:      "One random split, with 5 trials in 12 kept for testing: as fair as the headline, but trained on fewer trials and more open to luck.",
-	}, nil
+	why := "One random split, with 5 trials in 12 kept for testing"
+	if caveats := t.GroupCaveat() + t.MajorityCaveat(); caveats != "" {
+		why += "." + caveats
+	} else {
+		why += ": as fair as the headline, but trained on fewer trials and more open to luck."
+	}
+	return decoder.Published{Accuracy: float64(right) / float64(max(len(test), 1)), Why: why}, nil
 }

@@ -113,6 +113,24 @@ func TestIdleChannelsDoNotDrownTheEffect(t *testing.T) {
 	}
 }
 
+func TestOneSplitIsCalledFairOnlyWhereItIs(t *testing.T) {
+	for name, c := range map[string]struct {
+		change func(*decoder.Training)
+		want   string
+	}{
+		"mixed classes":    {func(*decoder.Training) {}, "as fair as the headline"},
+		"a block a class":  {func(all *decoder.Training) { all.Groups = all.Labels }, "fall on both sides"},
+		"one larger class": {func(all *decoder.Training) { clear(all.Labels[9:]) }, "the largest class"},
+	} {
+		in, all := rhythms(MatchedFilter, nil).Make(nil)
+		c.change(&all)
+		p, err := decodertest.Prepare(t, MatchedFilter, in).(decoder.Publisher).AsPublished(t.Context(), all)
+		if err != nil || !strings.Contains(p.Why, c.want) || strings.Contains(p.Why, "fair") != strings.Contains(c.want, "fair") {
+			t.Errorf("with %s: %q, %v", name, p.Why, err)
+		}
+	}
+}
+
 func TestLagsFollowTheRate(t *testing.T) {
 	if got := scaledLags(1024, 6144); !slices.Equal(got, []int{2, 4, 10, 20, 40, 80, 120, 250, 400, 512}) {
 		t.Errorf("at 1024 Hz: %v", got)

@@ -15,6 +15,7 @@ import (
 // folds, then the best three together, and reports the highest.
 func (s *session) AsPublished(ctx context.Context, t decoder.Training) (decoder.Published, error) {
 	const repeats = 15
+	caveats := t.GroupCaveat() + t.MajorityCaveat()
 	t.Groups = nil
 	var folds [][]int
 	for repeat := range repeats {
@@ -37,7 +38,7 @@ func (s *session) AsPublished(ctx context.Context, t decoder.Training) (decoder.
 	top := bestThree(merits)
 	return decoder.Published{
 		Accuracy: max(merits[top[0]].accuracy, score(newContest(t, folds), s.together(top))),
-		Why:      fmt.Sprintf("The best of %d pairs of band and feature is picked by the same folds that score it, so even noise scores well.", len(s.pairs)),
+		Why:      fmt.Sprintf("The best of %d pairs of band and feature is picked by the same folds that score it, so even noise scores well.", len(s.pairs)) + caveats,
 	}, nil
 }
 

@@ -133,7 +133,7 @@ func (s *session) AsPublished(ctx context.Context, t decoder.Training) (decoder.
 	accuracy, err := n.Accuracy(ctx, test)
 	return decoder.Published{
 		Accuracy: accuracy,
-		Why:      "Overlapping windows are split at random, so nearly every test window shares three quarters of its samples with a training window.",
+		Why:      "Overlapping windows are split at random, so nearly every test window shares three quarters of its samples with a training window." + t.MajorityCaveat(),
 	}, err
 }
 

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"paradigm/analysis/internal/decoder"
 	"paradigm/analysis/internal/decoder/decodertest"
 	"paradigm/analysis/internal/epoch"
@@ -22,10 +24,11 @@ var small = design{
 	published: network.Schedule{MaxEpochs: 60, Patience: 60},
 }
 
-func smallCNNLSTM() decoder.Decoder {
-	d := CNNLSTM
-	d.Prepare = small.prepare
-	return d
+func TestContract(t *testing.T) {
+	d, brief := CNNLSTM, small
+	brief.headline.MaxEpochs, brief.published.MaxEpochs = 2, 2
+	d.Prepare = brief.prepare
+	decodertest.Contract(t, d)
 }
 
 // study makes trials of noise in two classes, and lets plant add to each.
@@ -91,7 +94,7 @@ func TestOnlyThePublishedSplitIsFooledByTrialsThatDiffer(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	headline := decodertest.Accuracy(t, smallCNNLSTM(), decoder.Input{Set: s.set}, all)
+	headline := decodertest.Accuracy(t, decoder.Decoder{Prepare: small.prepare}, decoder.Input{Set: s.set}, all)
 	if headline > 0.6 || published.Accuracy < 0.8 {
 		t.Errorf("headline %v, as published %v", headline, published.Accuracy)
 	}
@@ -110,6 +113,30 @@ func TestTableFindsTheBandAndTheLobe(t *testing.T) {
 	}
 	if !slices.Equal(h.Y.Ticks, []string{"frontal", "occipital", "all"}) || h.Values[1][3] < 100 || frontal > 75 {
 		t.Errorf("lobes %v by bands %v: %v", h.Y.Ticks, h.X.Ticks, h.Values)
+	}
+}
+
+// A network that always names the larger class is right on most trials, and has found nothing.
+func TestTableIsNotFlatteredByALargerClass(t *testing.T) {
+	s, all := study(t, 30, func(epoch.Epoch, int, *rand.Rand) {})
+	for i := range all.Labels {
+		all.Labels[i] = i % 6 / 5
+	}
+	s.headline.MaxEpochs = 8
+	charts, err := s.LongCharts(t.Context(), all, false)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if mean := stat.Mean(slices.Concat(charts[0].Heatmap.Values...), nil); mean > 60 {
+		t.Errorf("on noise the cells average %.0f%%", mean)
+	}
+}
+
+func TestTableTestsEveryClassOfFewBlocks(t *testing.T) {
+	all := decoder.All([]int{0, 0, 1, 1, 0, 0, 1, 1}, []string{"a", "b"}, 1)
+	all.Groups = []int{0, 0, 1, 1, 2, 2, 3, 3}
+	if test := tableTest(all); !slices.Equal(all.Without(test).Counts(), []int{2, 2}) {
+		t.Errorf("trials %v are held out", test)
 	}
 }
 

@@ -6,6 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
 	"paradigm/analysis/chart"
 	"paradigm/analysis/internal/decoder"
 	"paradigm/analysis/internal/epoch"
@@ -84,7 +87,7 @@ func lobes(channels []string) []lobe {
 // LongCharts gives the paper's table of bands by lobes. It trains a network for each
 // of up to 35 cells, and as many again for the table as published.
 func (s *session) LongCharts(ctx context.Context, t decoder.Training, asPublished bool) ([]chart.Chart, error) {
-	test := holdOut(t)
+	test := tableTest(t)
 	if test == nil {
 		return nil, errors.New("the table of bands by lobes needs more trials of each class")
 	}
@@ -93,17 +96,11 @@ func (s *session) LongCharts(ctx context.Context, t decoder.Training, asPublishe
 		if err != nil {
 			return 0, err
 		}
-		right := 0
-		for _, i := range test {
-			if decoder.Best(f.Scores(i)) == t.Labels[i] {
-				right++
-			}
-		}
-		return float64(right) / float64(len(test)), nil
+		return balancedAccuracy(f, t, test), nil
 	})
 	charts := []chart.Chart{{
 		ID: "bands-by-lobes", Title: "Accuracy by band and lobe", Heatmap: held,
-		Caption: "Each cell is a network of its own, scored on the same held-out fifth of the trials. The best cell is picked after the fact, and so overstates.",
+		Caption: "Each cell is a network of its own, scored by balanced accuracy on the same held-out trials. The best cell is picked after the fact, and so overstates.",
 	}}
 	if err != nil || !asPublished {
 		return charts, err
@@ -116,6 +113,34 @@ func (s *session) LongCharts(ctx context.Context, t decoder.Training, asPublishe
 		ID: "bands-by-lobes-published", Title: "Accuracy by band and lobe, as published", Heatmap: published,
 		Caption: "Overlapping windows are split 80:20 at random. This is no estimate of accuracy on new trials.",
 	}), err
+}
+
+// tableTest picks a fifth of the trials in whole groups, or more where it takes more to
+// hold every class. It picks none if the rest would then lack a class.
+func tableTest(t decoder.Training) []int {
+	for k := parts; k >= 2; k-- {
+		for _, fold := range t.Folds(k, 1) {
+			rest := t.Without(fold)
+			if !slices.Contains(rest.Counts(), 0) && !slices.Contains(t.Without(rest.Trials).Counts(), 0) {
+				return fold
+			}
+		}
+	}
+	return nil
+}
+
+// balancedAccuracy is the mean over classes of the share of their test trials that f gets right.
+func balancedAccuracy(f decoder.Fitted, t decoder.Training, test []int) (accuracy float64) {
+	right, tested := make([]float64, len(t.Classes)), make([]float64, len(t.Classes))
+	for _, i := range test {
+		class := t.Labels[i]
+		tested[class]++
+		if decoder.Best(f.Scores(i)) == class {
+			right[class]++
+		}
+	}
+	floats.Div(right, tested)
+	return stat.Mean(right, nil)
 }
 
 func (s *session) table(ctx context.Context, accuracy func(cell *session) (float64, error)) (*chart.Heatmap, error) {

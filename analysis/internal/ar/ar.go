@@ -3,8 +3,8 @@ package ar
 
 import "math"
 
-// MaxOrder is the highest order that Fit takes.
-const MaxOrder = 16
+// maxOrder is the highest order that Fit takes.
+const maxOrder = 16
 
 // Fit finds the coefficients a of x[t] = a[0]·x[t-1] + … + a[p-1]·x[t-p] + noise
 // that give the least squared error, after removing the mean of x, and returns the
@@ -52,7 +52,7 @@ func Fit(a []float64, x []float32) (variance float64) {
 }
 
 // laggedProducts returns r[i][j], the sum over t ≥ p of x[t-i]·x[t-j], for centred x.
-func laggedProducts(x []float32, p int) (r [MaxOrder + 1][MaxOrder + 1]float64) {
+func laggedProducts(x []float32, p int) (r [maxOrder + 1][maxOrder + 1]float64) {
 	n := len(x)
 	var mean float64
 	for _, v := range x {
@@ -78,14 +78,14 @@ func laggedProducts(x []float32, p int) (r [MaxOrder + 1][MaxOrder + 1]float64) 
 
 // Grid holds the frequencies at which spectra are taken.
 type Grid struct {
-	phasors [][MaxOrder]complex128
+	phasors [][maxOrder]complex128
 }
 
 // NewGrid returns n frequencies: the centres of equal bands from 0 to half the rate.
 func NewGrid(n int) Grid {
-	g := Grid{phasors: make([][MaxOrder]complex128, n)}
+	g := Grid{phasors: make([][maxOrder]complex128, n)}
 	for f := range g.phasors {
-		for k := range MaxOrder {
+		for k := range maxOrder {
 			sin, cos := math.Sincos(-math.Pi * (float64(f) + 0.5) / float64(n) * float64(k+1))
 			g.phasors[f][k] = complex(cos, sin)
 		}

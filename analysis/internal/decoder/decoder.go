@@ -12,6 +12,8 @@ package decoder
 
 import (
 	"context"
+	"errors"
+	"fmt"
 
 	"paradigm/analysis/chart"
 	"paradigm/analysis/internal/epoch"
@@ -78,6 +80,17 @@ type Input struct {
 	// this recording. It is never nil.
 	Note func(format string, args ...any)
 }
+
+// Lasts refuses a window of under the given seconds.
+func (in Input) Lasts(seconds float64) error {
+	if has := float64(in.Samples()) / in.RateHz; has < seconds {
+		return fmt.Errorf("it needs a window of at least %.2g s, and this one has %.3g s; give a longer one", seconds, has)
+	}
+	return nil
+}
+
+// ErrFlat is Prepare's refusal of trials that hold no signal.
+var ErrFlat = errors.New("every channel is flat in this window; check the electrodes and the window")
 
 // Session is a decoder prepared for one set of trials. It is safe for concurrent
 // use, and what it returns depends on its arguments alone.

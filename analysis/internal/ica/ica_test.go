@@ -76,7 +76,7 @@ func TestAgreesWithScikitLearn(t *testing.T) {
 		}
 		t.Logf("seed %d: the maps differ by at most %.1e", seed, worst)
 		if !(worst < 5e-4) {
-			t.Error("that is too much")
+			t.Errorf("seed %d: want the maps within 5e-4", seed)
 		}
 	}
 }

@@ -23,8 +23,8 @@ type Component struct {
 	Map []float32
 }
 
-// Energy is the variance that the source adds to all channels together.
-func (c Component) Energy() float32 { return kernel.Dot(c.Map, c.Map) }
+// energy is the variance that the source adds to all channels together.
+func (c Component) energy() float32 { return kernel.Dot(c.Map, c.Map) }
 
 // Fit separates at most limit sources, from the strongest principal axes, and returns
 // them in falling order of energy. Trials are channels × samples, with a mean of zero;
@@ -55,7 +55,7 @@ func Fit(ctx context.Context, trials []kernel.Matrix, lags []int, limit int) ([]
 		}
 		components[s] = c
 	}
-	slices.SortStableFunc(components, func(a, b Component) int { return cmp.Compare(b.Energy(), a.Energy()) })
+	slices.SortStableFunc(components, func(a, b Component) int { return cmp.Compare(b.energy(), a.energy()) })
 	return components, nil
 }
 

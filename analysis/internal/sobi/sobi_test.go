@@ -45,7 +45,7 @@ func TestRecoversKnownSources(t *testing.T) {
 	for s := range resonances {
 		var course, place float64
 		for k, c := range components {
-			if k > 0 && c.Energy() > components[k-1].Energy() {
+			if k > 0 && c.energy() > components[k-1].energy() {
 				t.Fatal("the components are not in order of energy")
 			}
 			recovered := kernel.NewMatrix(1, samples)

@@ -39,15 +39,24 @@ func TestLogarithm(t *testing.T) {
 	for _, c := range []struct {
 		n                    int
 		low, high, tolerance float64
-	}{{1, 0.3, 0.3, 1e-4}, {5, 0.5, 0.6, 1e-4}, {64, 0.1, 30, 1e-4}, {33, 0.1, 5000, 5e-3}, {8, 0.1, 1e9, 20}} {
-		source, a := withSpectrum(c.n, c.low, c.high, identity), kernel.NewMatrix(c.n, c.n)
-		for i := range a.Data {
-			a.Data[i] = float32(source.At(i/c.n, i%c.n))
-		}
+	}{{1, 0.3, 0.3, 1e-4}, {5, 0.5, 0.6, 1e-4}, {64, 0.1, 30, 1e-4}, {33, 0.1, 5000, 5e-3}} {
+		a := kernel.Narrow(withSpectrum(c.n, c.low, c.high, identity))
 		l.Apply(a, c.low)
 		if miss := farthest(a, withSpectrum(c.n, c.low, c.high, math.Log)); !(miss < c.tolerance) {
 			t.Errorf("%+v is off by %g", c, miss)
 		}
+	}
+}
+
+func TestLogarithmOfAGrossArtefactIsCapped(t *testing.T) {
+	const floor = 0.1
+	a := kernel.Narrow(withSpectrum(8, floor, 1e9, identity))
+	new(Logarithm).Apply(a, floor)
+	var eigen mat.EigenSym
+	eigen.Factorize(mat.NewSymDense(8, kernel.Widen(a.Data)), false)
+	values := eigen.Values(nil)
+	if !(math.Abs(values[0]-math.Log(floor)) < 0.1 && math.Abs(values[7]-math.Log(floor*maxCondition)) < 0.1) {
+		t.Errorf("the eigenvalues are %v", values)
 	}
 }
 

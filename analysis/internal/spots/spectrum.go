@@ -15,7 +15,7 @@ const (
 	HighHz    = 20.0
 	StepHz    = 0.5
 	Bins      = int((HighHz-LowHz)/StepHz) + 1
-	MaxPoints = 384
+	maxPoints = 384
 )
 
 // smoothSeconds is how far to either side instantaneous frequency is averaged: half the
@@ -41,7 +41,7 @@ type Spectrum struct {
 // each frequency and then by the first quartile of what is left.
 func NewSpectrum(x []float64, rateHz float64, background Background) Spectrum {
 	n := len(x)
-	points := min(n, MaxPoints)
+	points := min(n, maxPoints)
 	s := Spectrum{Points: points, StepSeconds: float64(n) / rateHz / float64(points)}
 	samplesAt := make([]float64, points)
 	for t := range n {

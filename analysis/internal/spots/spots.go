@@ -110,7 +110,7 @@ func (s Spectrum) join(cells []Cell) []int {
 		return i
 	}
 	const nearBins = int16(nearHz / StepHz)
-	nearPoints := int16(min(nearSeconds/s.StepSeconds, MaxPoints))
+	nearPoints := int16(min(nearSeconds/s.StepSeconds, maxPoints))
 	for i, c := range cells {
 		parent[i] = i
 		for j := i - 1; j >= 0 && c.Time-cells[j].Time <= nearPoints; j-- {

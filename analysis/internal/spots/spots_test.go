@@ -12,7 +12,7 @@ import (
 // streaks draws rising lines of cells, each given as its first point, its length, its
 // first bin and its rise in bins.
 func streaks(lines ...[4]int) Spectrum {
-	s := Spectrum{Points: MaxPoints, StepSeconds: 1.0 / 64}
+	s := Spectrum{Points: maxPoints, StepSeconds: 1.0 / 64}
 	for _, l := range lines {
 		for i := range l[1] {
 			s.Cells = append(s.Cells, Cell{int16(l[0] + i), int16(l[2] + i*l[3]/(l[1]-1)), 1})

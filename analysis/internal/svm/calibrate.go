@@ -21,16 +21,18 @@ func Calibrate(positive, negative []float64) Calibration {
 	var c Calibration
 	at := logisticLoss(c, positive, negative)
 	for range 50 {
-		det := at.hss*at.hoo - at.hso*at.hso
+		g, h := at.gradient, at.hessian
+		det := h[0][0]*h[1][1] - h[0][1]*h[1][0]
 		if !(det > 1e-18) {
 			break
 		}
-		ds, do := (at.hoo*at.gs-at.hso*at.gO)/det, (at.hss*at.gO-at.hso*at.gs)/det
-		if ds*at.gs+do*at.gO < 1e-12 {
+		// Newton's step, halved until it lowers the loss.
+		slope, offset := (h[1][1]*g[0]-h[0][1]*g[1])/det, (h[0][0]*g[1]-h[1][0]*g[0])/det
+		if slope*g[0]+offset*g[1] < 1e-12 {
 			break
 		}
 		for step := 1.0; step > 1e-6; step /= 2 {
-			next := Calibration{c.Slope - step*ds, c.Offset - step*do}
+			next := Calibration{c.Slope - step*slope, c.Offset - step*offset}
 			if l := logisticLoss(next, positive, negative); l.value < at.value {
 				c, at = next, l
 				break
@@ -44,7 +46,11 @@ func Calibrate(positive, negative []float64) Calibration {
 }
 
 // loss is the cross-entropy with its gradient and Hessian in slope and offset.
-type loss struct{ value, gs, gO, hss, hso, hoo float64 }
+type loss struct {
+	value    float64
+	gradient [2]float64
+	hessian  [2][2]float64
+}
 
 // logisticLoss uses Platt's softened targets, which keep the slope finite when the
 // classes do not overlap.
@@ -59,9 +65,13 @@ func logisticLoss(c Calibration, positive, negative []float64) (l loss) {
 				p = 1 - p
 			}
 			l.value += w * (max(z, 0) + math.Log1p(e) - target*z)
-			g, h := w*(p-target), w*p*(1-p)
-			l.gs, l.gO = l.gs+g*m, l.gO+g
-			l.hss, l.hso, l.hoo = l.hss+h*m*m, l.hso+h*m, l.hoo+h
+			inputs := [2]float64{m, 1}
+			for i, a := range inputs {
+				l.gradient[i] += w * (p - target) * a
+				for j, b := range inputs {
+					l.hessian[i][j] += w * p * (1 - p) * a * b
+				}
+			}
 		}
 	}
 	add(positive, 1-1/float64(len(positive)+2))

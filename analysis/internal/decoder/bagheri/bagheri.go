@@ -5,8 +5,6 @@ package bagheri
 
 import (
 	"context"
-	"errors"
-	"fmt"
 
 	"paradigm/analysis/internal/decoder"
 	"paradigm/analysis/internal/epoch"
@@ -49,15 +47,15 @@ type session struct {
 }
 
 func prepare(ctx context.Context, in decoder.Input) (decoder.Session, error) {
-	if seconds := float64(in.Samples()) / in.RateHz; seconds < baselineSeconds {
-		return nil, fmt.Errorf("fbcsp needs a window of at least %g s, and this one has %.2g s; give a longer one", baselineSeconds, seconds)
+	if err := in.Lasts(baselineSeconds); err != nil {
+		return nil, err
 	}
 	s, err := newSession(ctx, in.Set, centralChannels(in.Channels, in.Note))
 	if err != nil {
 		return nil, err
 	}
 	if s.describer.Axes[0].Rows == 0 {
-		return nil, errors.New("every channel is flat in this window; check the electrodes and the window")
+		return nil, decoder.ErrFlat
 	}
 	s.uncleaned = in.Uncleaned
 	return s, nil

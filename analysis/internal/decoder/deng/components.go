@@ -3,7 +3,6 @@ package deng
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -54,7 +53,7 @@ func chooseComponents(ctx context.Context, in decoder.Input) ([]sobi.Component, 
 		return nil, err
 	}
 	if len(all) == 0 {
-		return nil, errors.New("every channel is flat in this window; check the electrodes and the window")
+		return nil, decoder.ErrFlat
 	}
 
 	neighbours := nearestChannels(set.Channels)

@@ -176,7 +176,7 @@ func TestComponentsPassOverALooseElectrode(t *testing.T) {
 		t.Fatal(len(components), err)
 	}
 	for _, c := range components {
-		if c.Map[3]*c.Map[3] > c.Energy()/2 {
+		if c.Map[3]*c.Map[3] > kernel.Dot(c.Map, c.Map)/2 {
 			t.Errorf("kept the map %v", c.Map)
 		}
 	}

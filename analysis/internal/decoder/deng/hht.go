@@ -2,7 +2,6 @@ package deng
 
 import (
 	"context"
-	"fmt"
 
 	"paradigm/analysis/internal/decoder"
 	"paradigm/analysis/internal/epoch"
@@ -72,8 +71,8 @@ type hhtSession struct {
 }
 
 func prepareHHT(ctx context.Context, in decoder.Input) (decoder.Session, error) {
-	if seconds := float64(in.Samples()) / in.RateHz; seconds < shortestSeconds {
-		return nil, fmt.Errorf("hht needs a window of at least %g s, and this one has %.2g s; give a longer one", shortestSeconds, seconds)
+	if err := in.Lasts(shortestSeconds); err != nil {
+		return nil, err
 	}
 	components, err := chooseComponents(ctx, in)
 	if err != nil {

@@ -103,7 +103,7 @@ func segmentLength(in decoder.Input) (int, error) {
 	length, trials, samples := int(segmentSeconds*in.RateHz), len(in.Epochs), in.Samples()
 	switch {
 	case trials > mostTrials:
-		return 0, fmt.Errorf("the SVM takes at most %d trials, and there are %d; analyse fewer recordings together", mostTrials, trials)
+		return 0, fmt.Errorf("it takes at most %d trials, and there are %d; analyse fewer recordings together", mostTrials, trials)
 	case samples < 3*order:
 		return 0, fmt.Errorf("an autoregressive model of order %d needs %d samples, and the window has %d; give a longer one", order, 3*order, samples)
 	case samples < length:

@@ -4,7 +4,6 @@ package tangent
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"sync"
@@ -176,7 +175,7 @@ func whitener(covariances kernel.Matrix, channels int) (kernel.Matrix, error) {
 		}
 	}
 	if count == 0 {
-		return kernel.Matrix{}, errors.New("the channels are flat")
+		return kernel.Matrix{}, decoder.ErrFlat
 	}
 	trace := math.Exp(logTrace / count)
 	mean := mat.NewSymDense(channels, nil)

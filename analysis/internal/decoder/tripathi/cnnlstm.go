@@ -6,7 +6,6 @@ package tripathi
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"paradigm/analysis/internal/decoder"
@@ -60,8 +59,8 @@ type session struct {
 }
 
 func (d design) prepare(_ context.Context, in decoder.Input) (decoder.Session, error) {
-	if in.Samples() < windowSamples {
-		return nil, fmt.Errorf("cnn-lstm needs a window of at least %.2f s; choose a longer one", windowSamples/in.RateHz)
+	if err := in.Lasts(windowSamples / in.RateHz); err != nil {
+		return nil, err
 	}
 	if in.RateHz < rateHz {
 		in.Note("At %g Hz the network's windows of %d samples last %.2f s, not the paper's 0.25 s.", in.RateHz, windowSamples, windowSamples/in.RateHz)

@@ -3,7 +3,6 @@ package tripathi
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -11,78 +10,8 @@ import (
 
 	"paradigm/analysis/chart"
 	"paradigm/analysis/internal/decoder"
-	"paradigm/analysis/internal/epoch"
-	"paradigm/analysis/internal/filter"
-	"paradigm/analysis/internal/kernel"
 	"paradigm/analysis/internal/parallel"
-	"paradigm/assets"
 )
-
-// band keeps lowHz to highHz, or if stop is set everything else. An edge of 0 is open.
-type band struct {
-	name          string
-	lowHz, highHz float64
-	stop          bool
-}
-
-// withoutThetaAlpha is the paper's best band, and the headline's.
-var withoutThetaAlpha = band{"delta+beta+gamma", 4, 15, true}
-
-var bands = []band{
-	{"delta", 0, 4, false}, {"theta", 4, 7, false}, {"alpha", 7, 15, false}, {"beta", 15, 31, false},
-	{"gamma", 31, 0, false}, withoutThetaAlpha, {"all", 0, 0, false},
-}
-
-// windows filters an epoch, and cuts it into the network's windows, which share their memory.
-func (b band) windows(e epoch.Epoch, rateHz float64) [][]float32 {
-	pass, filtered := filter.BandPass(b.lowHz, b.highHz, rateHz), kernel.NewMatrix(e.Channels, e.Samples)
-	for c := range e.Channels {
-		row := filtered.Row(c)
-		pass.Apply(row, e.Row(c))
-		for i := 0; b.stop && i < len(row); i++ {
-			row[i] = e.Row(c)[i] - row[i]
-		}
-	}
-	bySample := kernel.NewMatrix(e.Samples, e.Channels)
-	kernel.Transpose(bySample, filtered)
-	var windows [][]float32
-	for from := 0; from+windowSamples <= e.Samples; from += windowStep {
-		windows = append(windows, bySample.Data[from*e.Channels:(from+windowSamples)*e.Channels])
-	}
-	return windows
-}
-
-// lobe is a set of channels; nil is all of them.
-type lobe struct {
-	name     string
-	channels []int
-}
-
-// lobes sorts channels by position, so that any cap gives the paper's rows and the
-// Emotiv gives exactly its sets. A lobe with no channel is left out.
-func lobes(channels []string) []lobe {
-	all := []lobe{{name: "frontal"}, {name: "temporal"}, {name: "parietal"}, {name: "occipital"}}
-	positions := assets.Locate(channels)
-	for c, name := range channels {
-		var l *lobe
-		switch p, known := positions[name]; {
-		case !known:
-			continue
-		case p.Y > 0.32:
-			l = &all[0]
-		case p.Y < -0.85:
-			l = &all[3]
-		case p.Y < -0.32:
-			l = &all[2]
-		case math.Abs(p.X) > 0.9:
-			l = &all[1]
-		default:
-			continue
-		}
-		l.channels = append(l.channels, c)
-	}
-	return append(slices.DeleteFunc(all, func(l lobe) bool { return l.channels == nil }), lobe{name: "all"})
-}
 
 // LongCharts gives the paper's table of bands by lobes. It trains a network for each
 // of up to 35 cells, and as many again for the table as published.

@@ -136,6 +136,20 @@ func TestACopiedRecordingIsNotTestedOnItself(t *testing.T) {
 	}
 }
 
+// Another format rounds the samples in another way.
+func TestAConvertedRecordingIsNotTestedOnItself(t *testing.T) {
+	converted := synthetic{spoil: func(_ *eeg.Recording, data samples) {
+		for _, row := range data {
+			for i, v := range row {
+				row[i] = float32(math.Round(float64(v)*10) / 10)
+			}
+		}
+	}}
+	if r := analyze(t, quickly(synthetic{}.file(t), converted.file(t))); r.Results[0].Trials != 30 || r.Significant {
+		t.Error(r.Sentence)
+	}
+}
+
 func TestNothingOutsideAWindowReachesIt(t *testing.T) {
 	// A gap cuts one trial, and the class is written large just outside every window.
 	r := analyze(t, quickly(synthetic{spoil: func(r *eeg.Recording, data samples) {

@@ -26,7 +26,7 @@ func Mains(signals [][]float32, rateHz float64) float64 {
 	for _, x := range signals {
 		p := welch.Of(x)
 		// Each signal is weighed by its own floor, so that no wild one decides.
-		if floor := Median(p[bin(40):min(bin(70), len(p))]); floor > 0 {
+		if floor := median(p[bin(40):min(bin(70), len(p))]); floor > 0 {
 			for k := range power {
 				power[k] += p[k] / floor
 			}
@@ -62,11 +62,11 @@ func Channels(segments []epoch.Epoch, names []string, rateHz float64) []Finding 
 				levels[c] = append(levels[c], math.Sqrt(float64(kernel.Dot(piece, piece))/float64(len(piece))))
 			}
 		}
-		amplitudes[c] = Median(levels[c])
+		amplitudes[c] = median(levels[c])
 		findings[c].Amplitude = amplitudes[c]
 	}
 	alive := slices.DeleteFunc(slices.Clone(amplitudes), func(a float64) bool { return a == 0 })
-	typical := Median(alive)
+	typical := median(alive)
 	products := innerProducts(segments)
 	for c, amplitude := range amplitudes {
 		slices.Sort(levels[c])
@@ -105,10 +105,19 @@ func nearest(products kernel.Matrix, c int) (twin int, correlation float64) {
 	return twin, correlation
 }
 
-// Swings gives each channel's peak-to-peak amplitude.
-func Swings(e epoch.Epoch) []float64 {
-	swings := make([]float64, e.Channels)
-	for c := range swings {
+// Sketch is what is kept of a trial to judge it.
+type Sketch struct {
+	recording int
+	// swings has each channel's peak-to-peak amplitude.
+	swings []float64
+	// points are samples from all over the epoch.
+	points [64]float32
+}
+
+// NewSketch sums up a trial of a recording, after cleaning.
+func NewSketch(e epoch.Epoch, recording int) *Sketch {
+	s := &Sketch{recording: recording, swings: make([]float64, e.Channels)}
+	for c := range s.swings {
 		low, high := e.Row(c)[0], e.Row(c)[0]
 		for _, v := range e.Row(c) {
 			if v < low {
@@ -117,25 +126,44 @@ func Swings(e epoch.Epoch) []float64 {
 				high = v
 			}
 		}
-		swings[c] = float64(high - low)
+		s.swings[c] = float64(high - low)
 	}
-	return swings
+	for i := range s.points {
+		s.points[i] = e.Data[i*(len(e.Data)-1)/(len(s.points)-1)]
+	}
+	return s
 }
 
-// Trials judges trials by their Swings after cleaning; a trial with missing
-// samples has none. A trial is bad if a channel swings five times as far as it
+// copies reports whether both are of the same samples. Another recording may be
+// the same one in another format, which rounds them in another way.
+func (s *Sketch) copies(other *Sketch) bool {
+	if s.recording == other.recording {
+		return s.points == other.points && slices.Equal(s.swings, other.swings)
+	}
+	const rounding = 0.05
+	allowed := rounding * rounding * kernel.Dot(s.points[:], s.points[:])
+	for i, v := range s.points {
+		if allowed -= (v - other.points[i]) * (v - other.points[i]); allowed < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// Trials judges trials by their sketches; a trial with missing samples has
+// none. A trial is bad if a channel swings five times as far as it
 // usually does, and that is far out among the trials. Only the worst fifth of the
 // trials can be rejected for their amplitude.
-func Trials(swings [][]float64, names []string) []Finding {
+func Trials(sketches []*Sketch, names []string) []Finding {
 	usual := make([]float64, len(names))
 	for c := range usual {
 		var all []float64
-		for _, s := range swings {
+		for _, s := range sketches {
 			if s != nil {
-				all = append(all, s[c])
+				all = append(all, s.swings[c])
 			}
 		}
-		usual[c] = max(Median(all), 1e-30)
+		usual[c] = max(median(all), 1e-30)
 	}
 	type excess struct {
 		trial, channel int
@@ -143,28 +171,26 @@ func Trials(swings [][]float64, names []string) []Finding {
 	}
 	var worst []excess
 	var ratios []float64
-	findings := make([]Finding, len(swings))
-	seen := map[[3]float64]bool{}
-	for trial, s := range swings {
+	var distinct []*Sketch
+	findings := make([]Finding, len(sketches))
+	for trial, s := range sketches {
 		if s == nil {
 			findings[trial].Fault = "a channel is flat or missing"
 			continue
 		}
-		findings[trial].Amplitude = slices.Max(s)
-		e, sum := excess{trial: trial}, 0.0
-		for c, swing := range s {
-			sum += swing
+		findings[trial].Amplitude = slices.Max(s.swings)
+		// A trial that is there twice would be tested on itself.
+		if slices.ContainsFunc(distinct, s.copies) {
+			findings[trial].Fault = "a copy of an earlier trial"
+			continue
+		}
+		e := excess{trial: trial}
+		for c, swing := range s.swings {
 			if swing/usual[c] > e.ratio {
 				e.channel, e.ratio = c, swing/usual[c]
 			}
 		}
-		// A trial that is there twice would be tested on itself.
-		if key := [3]float64{s[0], s[len(s)-1], sum}; !seen[key] {
-			seen[key] = true
-			worst, ratios = append(worst, e), append(ratios, e.ratio)
-		} else {
-			findings[trial].Fault = "a copy of an earlier trial"
-		}
+		distinct, worst, ratios = append(distinct, s), append(worst, e), append(ratios, e.ratio)
 	}
 	slices.SortStableFunc(worst, func(a, b excess) int { return cmp.Compare(b.ratio, a.ratio) })
 	for _, e := range worst[:len(worst)/5] {
@@ -177,16 +203,16 @@ func Trials(swings [][]float64, names []string) []Finding {
 
 // outlying is the robust z-score of x's logarithm among those of all.
 func outlying(x float64, all []float64) float64 {
-	centre := Median(all)
+	centre := median(all)
 	deviations := make([]float64, len(all))
 	for i, v := range all {
 		deviations[i] = math.Abs(math.Log(v / centre))
 	}
-	return math.Log(x/centre) / (1.4826 * Median(deviations))
+	return math.Log(x/centre) / (1.4826 * median(deviations))
 }
 
-// Median is the middle value of x, or 0 if x is empty.
-func Median(x []float64) float64 {
+// median is the middle value of x, or 0 if x is empty.
+func median(x []float64) float64 {
 	if len(x) == 0 {
 		return 0
 	}

@@ -197,17 +197,17 @@ func (d *Dataset) dropChannels(segments []epoch.Epoch, rateHz float64, reviews [
 func (d *Dataset) rejectTrials(ctx context.Context, reviews []review.Review) error {
 	// A flat channel that a reviewer kept must not cost every trial.
 	tolerant := slices.ContainsFunc(d.Cleaning.Channels, func(c JudgedChannel) bool { return c.Amplitude == 0 && !c.Dropped })
-	swings := make([][]float64, len(d.Trials))
+	sketches := make([]*clean.Sketch, len(d.Trials))
 	err := d.Each(ctx, "Checking trials", d.Recipe(decoder.Needs{RateHz: survey.RateHz}), Place{Window: d.Window}, func(i int, e epoch.Epoch, whole bool) {
 		if whole || tolerant {
-			swings[i] = clean.Swings(e)
+			sketches[i] = clean.NewSketch(e, d.Trials[i].Recording)
 		}
 	})
 	if err != nil {
 		return err
 	}
 	var kept []Trial
-	for i, f := range clean.Trials(swings, d.Channels) {
+	for i, f := range clean.Trials(sketches, d.Channels) {
 		t := JudgedTrial{d.Trials[i], d.Classes[d.Trials[i].Class], f.Amplitude, propose(f.Fault)}
 		for _, decision := range reviews[t.Recording].Trials {
 			if decision.Is(review.Trial{Number: t.Number, Sample: t.Sample}) {

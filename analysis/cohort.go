@@ -64,15 +64,7 @@ func keysOf(members []*dataset.Dataset, classes []string) (k trialKeys) {
 	return k
 }
 
-// oneClassEach reports whether no recording mixes classes.
-func (k trialKeys) oneClassEach() bool {
-	for i := 1; i < len(k.labels); i++ {
-		if k.recordings[i] == k.recordings[i-1] && k.labels[i] != k.labels[i-1] {
-			return false
-		}
-	}
-	return true
-}
+func (k trialKeys) oneClassEach() bool { return evaluate.OneClassEach(k.labels, k.recordings) }
 
 // training groups the trials by what is held out. Its units are the groups, where
 // they hold one class, and otherwise the trials or the recordings of one class.
@@ -96,24 +88,22 @@ func (k trialKeys) fewest(classes []string, heldOut string) int {
 	return evaluate.Fewest(t)
 }
 
-const oneRecordingAClass = "one recording a class"
+var errOneRecording = errors.New("one recording a class: a decoder would tell the recordings apart, whatever the person did, so no honest accuracy exists. " +
+	"Mix the classes within a recording, record each class several times, or analyse a study of several people")
 
 // checkRecordings refuses a person whose classes cannot be told from their recordings.
 func checkRecordings(d *dataset.Dataset) error {
 	k := keysOf([]*dataset.Dataset{d}, d.Classes)
 	if len(d.Recordings) > 1 && k.oneClassEach() && k.fewest(d.Classes, byRecordings) == 1 {
-		return errors.New(oneRecordingAClass + ": a decoder would tell the recordings apart, whatever the person did, so no honest accuracy exists. " +
-			"Mix the classes within a recording, record each class several times, or analyse a study of several people")
+		return errOneRecording
 	}
 	return nil
 }
 
-// personCohort decides how one person's trials can be held out.
-func (s *study) personCohort(ctx context.Context, p *person) (*cohort, error) {
-	if err := s.load(ctx, p); err != nil {
-		return nil, err
-	}
-	d := *p.data
+// ownTrials is a copy of a person's dataset with the classes that can be decoded
+// from that person alone. It fails if they can have no result of their own.
+func ownTrials(all *dataset.Dataset) (*dataset.Dataset, error) {
+	d := *all
 	d.Trials, d.Warnings = slices.Clone(d.Trials), slices.Clone(d.Warnings)
 	if err := checkRecordings(&d); err != nil {
 		return nil, err
@@ -121,25 +111,32 @@ func (s *study) personCohort(ctx context.Context, p *person) (*cohort, error) {
 	if err := d.DropRareClasses(); err != nil {
 		return nil, err
 	}
-	c := &cohort{study: s, subject: p.subject, members: []*dataset.Dataset{&d}, classes: d.Classes, heldOut: byTrials}
-	c.excuses = sync.OnceValue(func() map[eeg.ChannelType]string { return excuses(ctx, d) })
+	// A class with no trial hid the others from the first check.
+	return &d, checkRecordings(&d)
+}
+
+// personCohort decides how one person's trials can be held out.
+func (s *study) personCohort(ctx context.Context, p *person) (*cohort, error) {
+	if err := s.load(ctx, p); err != nil {
+		return nil, err
+	}
+	d, err := ownTrials(p.data)
+	if err != nil {
+		return nil, err
+	}
+	c := &cohort{study: s, subject: p.subject, members: []*dataset.Dataset{d}, classes: d.Classes, heldOut: byTrials}
+	c.excuses = sync.OnceValue(func() map[eeg.ChannelType]string { return excuses(ctx, *d) })
 	c.base = c.newResult(p.paths)
-	c.base.Warnings, c.base.Cleaning = append(c.base.Warnings, d.Warnings...), describeCleaning(&d)
+	c.base.Warnings, c.base.Cleaning = append(c.base.Warnings, d.Warnings...), describeCleaning(d)
 
 	k := keysOf(c.members, c.classes)
-	sequence := k.labels
-	if k.oneClassEach() {
-		c.heldOut, sequence = byRecordings, nil
-		for i, label := range k.labels {
-			if i == 0 || k.recordings[i] != k.recordings[i-1] {
-				sequence = append(sequence, label)
-			}
-		}
+	arranged := evaluate.Arrange(k.labels, k.recordings, len(c.classes))
+	if arranged.OneClassEach {
+		c.heldOut = byRecordings
 		c.base.Warnings = append(c.base.Warnings, "each recording holds one class, so whole recordings were held out, and each counts as one observation")
 	}
-	pValue := evaluate.Order(sequence, len(c.classes))
-	c.base.Order = &Order{Tied: pValue < evaluate.TiedBelow, PValue: pValue}
-	if c.base.Order.Tied {
+	c.base.Order = &Order{Tied: arranged.Tied, PValue: arranged.P}
+	if arranged.Tied {
 		const why = "the classes were recorded in blocks, so class is tied to time, and slow drift can pass for it; "
 		if c.confounded = k.fewest(c.classes, byBlocks) < 2; c.confounded {
 			c.base.trap("blocks", why+"with one block a class, nothing can tell the two apart. Shuffle the classes")
@@ -148,24 +145,30 @@ func (s *study) personCohort(ctx context.Context, p *person) (*cohort, error) {
 			c.base.trap("blocks", why+"whole blocks were held out, and each counts as one observation")
 		}
 	}
-	var err error
-	c.base.CueResponse, err = cueResponse(ctx, &d)
+	c.base.CueResponse, err = cueResponse(ctx, d)
 	return c, err
 }
 
 // pooledCohort holds out whole people.
 func (s *study) pooledCohort(ctx context.Context) (*cohort, error) {
 	c := &cohort{study: s, heldOut: byPeople}
-	var paths []string
+	var paths, warnings []string
 	for _, p := range s.people {
-		if s.load(ctx, p) != nil || len(p.data.Trials) == 0 {
+		err := s.load(ctx, p)
+		if err == nil && len(p.data.Trials) == 0 {
+			err = errors.New("every trial was rejected")
+		}
+		if err != nil {
+			warnings = append(warnings, leftOut(p.subject, err))
 			continue
+		}
+		for _, w := range p.data.Warnings {
+			warnings = append(warnings, p.subject+": "+w)
 		}
 		if len(c.members) > 0 && p.data.Window != c.members[0].Window {
 			return nil, errors.New("the people's windows differ; give one for all with --window")
 		}
 		c.members, paths = append(c.members, p.data), append(paths, p.paths...)
-		c.transferOnly = c.transferOnly || checkRecordings(p.data) == nil
 		for _, t := range p.data.Trials {
 			if class := p.data.Classes[t.Class]; !slices.Contains(c.classes, class) {
 				c.classes = append(c.classes, class)
@@ -186,11 +189,29 @@ func (s *study) pooledCohort(ctx context.Context) (*cohort, error) {
 		return nil, err
 	}
 	c.base = c.newResult(paths)
-	if !c.transferOnly {
-		c.base.trap("one-recording-a-class", "each person has "+oneRecordingAClass+
-			", which a decoder could tell apart whatever the person did; so whole people were held out, and nobody has a result of their own")
+	if c.transferOnly = !c.oneRecordingAClass(); !c.transferOnly {
+		c.base.trap("one-recording-a-class", "each person has one recording a class, which a decoder could tell apart whatever the person did; "+
+			"so whole people were held out, and nobody has a result of their own")
+		c.base.Warnings = append(c.base.Warnings, warnings...)
 	}
 	return c, nil
+}
+
+// oneRecordingAClass reports whether that is how the people were recorded, though
+// some may lack a class, so that only their pool can be judged.
+func (c *cohort) oneRecordingAClass() (found bool) {
+	for _, d := range c.members {
+		_, err := ownTrials(d)
+		if err == nil {
+			return false
+		}
+		found = found || errors.Is(err, errOneRecording)
+	}
+	return found && keysOf(c.members, c.classes).oneClassEach()
+}
+
+func leftOut(subject string, why error) string {
+	return fmt.Sprintf("%s was left out: %v", subject, why)
 }
 
 func (c *cohort) newResult(paths []string) *Result {
@@ -202,7 +223,7 @@ func (c *cohort) newResult(paths []string) *Result {
 	if d.Protocol != nil {
 		own := d.Protocol.Targets()[0]
 		settings.Protocol = d.Protocol.Name
-		settings.Planned = c.planned && d.Target == own.Name && len(c.Classes) == 0 &&
+		settings.Planned = c.planned && !d.Amended && d.Target == own.Name && len(c.Classes) == 0 &&
 			settings.Window == Window{own.From.Seconds(), own.To.Seconds()}
 	}
 	return &Result{Version: version, Subject: c.subject, Settings: settings, Warnings: []string{}, Traps: []Trap{}, Advice: []string{}}

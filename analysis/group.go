@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -22,10 +23,8 @@ func (s *shard) group(cohorts [][]*part) (*Result, error) {
 	for i, subject := range s.Subjects {
 		own, err := s.assemble(cohorts[i], true)
 		if err != nil {
-			if firstErr == nil {
-				firstErr = err
-			}
-			r.Warnings = append(r.Warnings, fmt.Sprintf("%s was left out: %v", subject, err))
+			firstErr = cmp.Or(firstErr, err)
+			r.Warnings = append(r.Warnings, leftOut(subject, err))
 			continue
 		}
 		own.conclude()
@@ -54,11 +53,16 @@ func (s *shard) group(cohorts [][]*part) (*Result, error) {
 		score.Transfer = []Check{check}
 		r.Results = append(r.Results, score)
 	}
-	if len(r.Results) == 0 {
-		if firstErr == nil {
-			return nil, fmt.Errorf("nobody in the study can be judged: %s", r.Traps[0].Message)
-		}
+	switch {
+	case len(r.Results) > 0:
+	case firstErr != nil && poolErr != nil:
+		return nil, fmt.Errorf("nobody in the study can be analysed: %w. Nor can the people be pooled: %w", firstErr, poolErr)
+	case firstErr != nil:
 		return nil, fmt.Errorf("nobody in the study can be analysed: %w", firstErr)
+	case len(r.Traps) > 0:
+		return nil, fmt.Errorf("nobody in the study can be judged: %s", r.Traps[0].Message)
+	default:
+		return nil, errDamagedShard
 	}
 	r.Settings = r.People[0].Settings
 	r.Settings.Paths = paths

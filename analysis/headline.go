@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -69,7 +70,7 @@ func pool(members []*dataset.Dataset, cut func(*dataset.Dataset) (decoder.Input,
 			return nil, nil
 		}
 		if a.Samples() != b.Samples() || !slices.Equal(a.Channels, b.Channels) {
-			return nil, fmt.Errorf("the people's channels or windows differ")
+			return nil, errors.New("the people's channels or windows differ")
 		}
 		a.Epochs = append(a.Epochs, b.Epochs...)
 		return a, nil
@@ -110,8 +111,12 @@ func pool(members []*dataset.Dataset, cut func(*dataset.Dataset) (decoder.Input,
 	return all, nil
 }
 
-// quickTest names evaluate's QuickP.
-const quickTest = "binomial on half the observations"
+// The tests that a Score can name.
+const (
+	quickTest       = "binomial on half the observations"
+	permutationTest = "permutation"
+	noTest          = "none, since class is tied to time"
+)
 
 // scoreOf judges an outcome by the quick test.
 func scoreOf(o evaluate.Outcome, classes []string, level float64) Score {
@@ -130,7 +135,7 @@ func (h *headline) score(ctx context.Context) (*Score, error) {
 	s := scoreOf(h.outcome, h.classes, alpha(len(h.decoders)))
 	s.Decoder, s.Method, s.HeldOut, s.Folds = h.decoder.Name, h.decoder.Method, h.heldOut, len(h.split.Tests)
 	if h.confounded {
-		s.PValue, s.Significant, s.Test = 1, false, "none, since class is tied to time"
+		s.PValue, s.Significant, s.Test = 1, false, noTest
 	}
 	if !h.transferOnly {
 		s.Transfer = h.transfer(ctx)
@@ -191,7 +196,7 @@ func (s *Score) refine(o evaluate.Outcome, t evaluate.Test, null []float64, leve
 		return
 	}
 	s.PValue, s.Permutations, _ = t.P(null)
-	s.Null, s.Significant, s.Test = null[:s.Permutations], s.PValue <= level, "permutation"
+	s.Null, s.Significant, s.Test = null[:s.Permutations], s.PValue <= level, permutationTest
 	// A test that stopped early has seen too little of the tail to say what is needed.
 	if s.Significant || s.Permutations == t.Most || s.Needed <= s.BalancedAccuracy {
 		if float64(s.Permutations+1)*level >= 1 {

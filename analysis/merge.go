@@ -62,7 +62,7 @@ func (p *part) sound() bool {
 			return false
 		}
 	}
-	return p.Base != nil
+	return p.Base != nil && p.Base.Results == nil && p.Base.People == nil && p.Base.Best == 0
 }
 
 // assemble gathers one cohort's scores, with their permutations if permuted is set.

@@ -10,7 +10,10 @@ import (
 	"strings"
 	"testing"
 
+	"paradigm/assets"
 	"paradigm/eeg"
+	"paradigm/eeg/bids"
+	"paradigm/protocol"
 )
 
 // threePeople has an effect in two people, one of whom has two runs and a dead
@@ -133,6 +136,29 @@ func TestResultsAreKept(t *testing.T) {
 	_, errReview := Analyze(t.Context(), quickly(path))
 	if !strings.Contains(fmt.Sprint(errSaved), "install a newer") || !strings.Contains(fmt.Sprint(errReview), "install a newer") {
 		t.Errorf("newer files give %v and %v", errSaved, errReview)
+	}
+}
+
+func TestAProtocolEditedAfterTheRunIsNotThePlan(t *testing.T) {
+	path := synthetic{}.file(t)
+	run, _ := bids.Locate(path)
+	flash, _ := assets.Protocol("flash")
+	own := strings.Replace(string(flash), `"wpd", `, "", 1)
+	if err := bids.WriteFile(filepath.Join(run.SourceDir(), protocol.FileName), []byte(own)); err != nil {
+		t.Fatal(err)
+	}
+	for text, planned := range map[string]bool{
+		own + "# a comment\n":                               true,
+		strings.Replace(own, `to = "1.2s"`, `to = "1s"`, 1): false,
+		strings.Replace(own, `"tangent"`, `"dwt"`, 1):       false,
+	} {
+		named := filepath.Join(t.TempDir(), "named.toml")
+		if err := os.WriteFile(named, []byte(text), 0o644); err != nil {
+			t.Fatal(err)
+		}
+		if s := analyze(t, Request{Paths: []string{path}, Protocol: named, Permutations: QuickOnly}).Settings; s.Planned != planned {
+			t.Errorf("%+v", s)
+		}
 	}
 }
 

@@ -123,3 +123,48 @@ func TestOnlyANarrowRhythmFromTheScalpIsExcused(t *testing.T) {
 		}
 	}
 }
+
+// So few trials could have been shuffled into this order, and are no less tied to time.
+func TestTwoShortBlocksCannotBeJudged(t *testing.T) {
+	req := quickly(synthetic{drift: 30, labels: []int{0, 0, 0, 0, 0, 1, 1, 1, 1, 1}}.file(t))
+	if r := analyze(t, req); r.Significant || !slices.Contains(trapNames(r), "blocks") || !strings.Contains(r.Sentence, "recorded in blocks") {
+		t.Errorf("%s Traps: %v", r.Sentence, r.Traps)
+	}
+}
+
+func TestIncompletePeopleDoNotCostAStudyOfOneRecordingAClass(t *testing.T) {
+	study := t.TempDir()
+	for i := range 7 { // the last person has one recording
+		oneClass(i, i%2).run(t, study, fmt.Sprint(i/2), fmt.Sprint(i%2+1))
+	}
+	synthetic{spoil: func(r *eeg.Recording, _ samples) { r.Events = nil }}.run(t, study, "silent", "1")
+	flatten := oneClass(9, 1)
+	flatten.spoil = func(_ *eeg.Recording, data samples) { clear(data[0]) }
+	flatten.run(t, study, "flat", "1")
+	req := quickly(study)
+	req.Protocol, req.Classes = "flash", nil
+	req.Decoders = []string{"tangent"}
+	r := analyze(t, req)
+	warnings := strings.Join(r.Warnings, "\n")
+	if s := r.Results[0]; s.HeldOut != byPeople || s.Trials != 64 || !strings.Contains(warnings, "silent was left out") || !strings.Contains(warnings, "flat: bad channels") {
+		t.Errorf("%s\n%s", r.Sentence, warnings)
+	}
+}
+
+func TestAGroupCountsOnlyThoseWhoCanBeJudgedAndNamesTheirBlocks(t *testing.T) {
+	study := t.TempDir()
+	blocks := func(size int) (labels []int) {
+		for i := range 48 {
+			labels = append(labels, i/size%2)
+		}
+		return labels
+	}
+	synthetic{seed: 1, effect: 2}.run(t, study, "a", "1")
+	synthetic{seed: 2, effect: 2, labels: blocks(6)}.run(t, study, "b", "1")
+	synthetic{seed: 3, effect: 2, labels: blocks(24)}.run(t, study, "c", "1")
+	req := quickly(study)
+	req.NoControls = true
+	if r := analyze(t, req); !strings.Contains(r.Sentence, "78 trials from 2 people") || !strings.Contains(r.Sentence, "But class is tied to time") {
+		t.Error(r.Sentence)
+	}
+}

@@ -54,14 +54,14 @@ func (r *Result) sentence() string {
 	if n := len(s.Classes); n > 2 && s.Chance > 0.499 && len(r.People) == 0 {
 		subject = fmt.Sprintf("The best two of the %d classes", n)
 	} else if n <= 3 {
-		subject = strings.Join(s.Classes[:n-1], ", ") + " and " + s.Classes[n-1]
+		subject = phrase.List(s.Classes)
 		if initial, size := utf8.DecodeRuneInString(subject); unicode.IsDigit(initial) {
 			subject = "Classes " + subject
 		} else {
 			subject = string(unicode.ToTitle(initial)) + subject[size:]
 		}
 	}
-	if r.Order != nil && r.Order.Tied && s.HeldOut != byBlocks {
+	if s.Test == noTest {
 		return subject + " cannot be judged: they were recorded in blocks, so slow drift would pass for a difference between them."
 	}
 	verb := "could not be told apart"
@@ -74,17 +74,29 @@ func (r *Result) sentence() string {
 	if math.Abs(s.BalancedAccuracy-s.Accuracy) >= 0.01 {
 		figure += " (balanced)"
 	}
-	trials := fmt.Sprintf("%d trials", s.Trials)
-	if len(r.People) > 0 {
-		trials += fmt.Sprintf(" from %d people", len(r.People))
+	trials, counted := fmt.Sprintf("%d trials", s.Trials), r.counted(s.Decoder)
+	if len(counted) > 0 {
+		trials += " from " + phrase.Count(len(counted), "person", "people")
 	}
 	sentence := fmt.Sprintf("%s %s: %s of %s, chance %s, %s.", subject, verb, figure, trials, percent(s.Chance), phrase.P(s.PValue))
 	if s.Significant && slices.ContainsFunc(r.Traps, func(t Trap) bool { return slices.Contains([]string{"eog", "emg", "before-cue"}, t.Name) }) {
 		sentence += " But a control is above chance too, so this may not come from the task."
-	} else if s.Significant && s.HeldOut == byBlocks {
+	} else if s.Significant && slices.ContainsFunc(append(counted, s), func(s Score) bool { return s.HeldOut == byBlocks }) {
 		sentence += " But class is tied to time, so slow drift may have helped."
 	}
 	return sentence
+}
+
+// counted lists the people's scores that a group's figure for a decoder is made of.
+func (r *Result) counted(decoder string) (scores []Score) {
+	for _, person := range r.People {
+		for _, s := range person.Results {
+			if s.Decoder == decoder && s.Test != noTest {
+				scores = append(scores, s)
+			}
+		}
+	}
+	return scores
 }
 
 func (r *Result) advice() []string {
@@ -104,7 +116,7 @@ func (r *Result) advice() []string {
 		}
 		advice = append(advice, fmt.Sprintf("%d of the %d people are above chance on their own.", above, len(r.People)))
 	}
-	if s.Significant || s.PValue == 1 && r.Order != nil && r.Order.Tied {
+	if s.Significant || s.Test == noTest {
 		return advice
 	}
 	if s.Needed > 1 {

@@ -7,6 +7,7 @@ import (
 
 	"paradigm/analysis"
 	"paradigm/analysis/internal/phrase"
+	"paradigm/eeg/bids"
 	"paradigm/eeg/timing"
 )
 
@@ -20,8 +21,12 @@ func methods(r *analysis.Result, recordings []recording, version string) string 
 	if len(people) == 0 {
 		people = []*analysis.Result{r}
 	}
-	say("%s from %s %s analysed with Paradigm %s (seed %d).", count(len(recordings), "EEG recording", "EEG recordings"),
-		count(len(people), "participant", "participants"), plural(len(recordings), "was", "were"), version, s.Seed)
+	verb := "were"
+	if len(recordings) == 1 {
+		verb = "was"
+	}
+	say("%s from %s %s analysed with Paradigm %s (seed %d).", phrase.Count(len(recordings), "EEG recording", "EEG recordings"),
+		phrase.Count(participants(r), "participant", "participants"), verb, version, s.Seed)
 	if slices.ContainsFunc(recordings, func(rec recording) bool { return rec.simulated }) {
 		say("The EEG was simulated.")
 	}
@@ -37,8 +42,12 @@ func methods(r *analysis.Result, recordings []recording, version string) string 
 	if len(recordings) == 1 && recordings[0].audit != nil {
 		say("%s", timingSummary(recordings[0].audit))
 	}
-	say("The classes %s were decoded from %g to %g s after their events.", enumerate(s.Classes), s.Window.From, s.Window.To)
-	say("%s %s", removals(people...), review(people...))
+	say("The classes %s were decoded from %g to %g s after their events.", phrase.List(s.Classes), s.Window.From, s.Window.To)
+	if pooled(r) {
+		say("Each person's recordings were cleaned on their own, and then pooled.")
+	} else {
+		say("%s %s", removals(people...), review(people...))
+	}
 
 	for _, score := range r.Results {
 		say("Decoder %s: %s", score.Decoder, sentence(score.Method))
@@ -62,8 +71,9 @@ func methods(r *analysis.Result, recordings []recording, version string) string 
 			phrase.Percent(score.Interval[0]), phrase.Percent(score.Interval[1]), phrase.Percent(score.Chance), phrase.P(score.PValue), test)
 	}
 	level := "at the 5% level"
-	if len(r.Results) > 1 {
-		level += fmt.Sprintf(", corrected for %d decoders", len(r.Results))
+	// A decoder that could not run is allowed for too.
+	if len(s.Decoders) > 1 {
+		level += fmt.Sprintf(", corrected for %d decoders", len(s.Decoders))
 	}
 	if r.Significant {
 		say("The result was significant %s.", level)
@@ -74,6 +84,23 @@ func methods(r *analysis.Result, recordings []recording, version string) string 
 		say("%s", sentence(trap.Message))
 	}
 	return strings.Join(text, " ")
+}
+
+// pooled reports whether whole people were held out, so that none has a result of their own.
+func pooled(r *analysis.Result) bool {
+	return len(r.Results) > 0 && r.Results[0].HeldOut == "people"
+}
+
+func participants(r *analysis.Result) int {
+	if !pooled(r) {
+		return max(len(r.People), 1)
+	}
+	subjects := map[string]bool{}
+	for _, path := range r.Settings.Paths {
+		run, _ := bids.Locate(path)
+		subjects[run.Subject] = true
+	}
+	return len(subjects)
 }
 
 // removals counts what the cleaning removed, over all the results.
@@ -107,7 +134,7 @@ func removals(results ...*analysis.Result) string {
 	if len(parts) == 0 {
 		return "No cleaning is recorded."
 	}
-	return "Cleaning removed " + enumerate(parts) + "."
+	return "Cleaning removed " + phrase.List(parts) + "."
 }
 
 // review counts the decisions made in review, over all the results.
@@ -122,7 +149,7 @@ func review(results ...*analysis.Result) string {
 		return "All removals were automatic: no decision was made in review."
 	}
 	return fmt.Sprintf("In review, %s made: %d accepted the automatic proposal and %d overruled it.",
-		count(accepted+overruled, "decision was", "decisions were"), accepted, overruled)
+		phrase.Count(accepted+overruled, "decision was", "decisions were"), accepted, overruled)
 }
 
 func timingSummary(a *timing.Audit) string {
@@ -134,22 +161,6 @@ func timingSummary(a *timing.Audit) string {
 		text += fmt.Sprintf(" Of %d codes sent, %d were recorded as sent and on time.", c.Sent, c.Matched)
 	}
 	return text
-}
-
-func plural(n int, one, many string) string {
-	if n == 1 {
-		return one
-	}
-	return many
-}
-
-func count(n int, one, many string) string { return fmt.Sprint(n, " ", plural(n, one, many)) }
-
-func enumerate(items []string) string {
-	if len(items) < 2 {
-		return strings.Join(items, "")
-	}
-	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
 }
 
 // sentence ends a text with a full stop.

@@ -81,14 +81,14 @@ func newPage(r *analysis.Result, version string, now time.Time) page {
 func title(r *analysis.Result, recordings []recording) string {
 	var who string
 	switch {
-	case len(r.People) > 0:
-		who = count(len(r.People), "person", "people")
+	case len(r.People) > 0 || pooled(r):
+		who = phrase.Count(participants(r), "person", "people")
 	case r.Subject != "":
 		who = "Participant " + r.Subject
 	case len(recordings) == 1:
 		who = filepath.Base(recordings[0].path)
 	default:
-		who = count(len(recordings), "recording", "recordings")
+		who = phrase.Count(len(recordings), "recording", "recordings")
 	}
 	if r.Settings.Protocol == "" {
 		return who

@@ -89,6 +89,15 @@ func TestReportOfAGroupOfPlainFiles(t *testing.T) {
 	}
 }
 
+func TestMethodsOfPooledPeople(t *testing.T) {
+	r, study := madeUpResult(), t.TempDir()
+	for i, subject := range []string{"a", "a", "b", "c"} {
+		r.Settings.Paths = append(r.Settings.Paths, bids.Run{Root: study, Subject: subject, Task: "digits", Number: i + 1}.RecordingPath())
+	}
+	r.Cleaning, r.Subject, r.Results[0].HeldOut, r.Settings.Decoders = nil, "", "people", []string{"wpd", "hht"}
+	mustSay(t, render(t, r), "<h1>3 people", "4 EEG recordings from 3 participants", "cleaned on their own", "corrected for 2 decoders")
+}
+
 func TestSaveReplacesOnlyAReport(t *testing.T) {
 	for name, replaced := range map[string]bool{"old.html": true, "eeg.bdf": false} {
 		path := filepath.Join(t.TempDir(), name)

@@ -51,6 +51,8 @@ type Dataset struct {
 	Recordings []*eeg.Recording
 	// Protocol is nil where there is none.
 	Protocol *protocol.Protocol
+	// Amended says that it plans another analysis than the one that a run was recorded with.
+	Amended bool
 	Question
 	// Trials are in order of time. Clean takes out those that it rejects.
 	Trials []Trial

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 
 	"paradigm/analysis/internal/epoch"
@@ -17,20 +18,23 @@ import (
 // runs, or the built-in one whose codes the recording has.
 func (d *Dataset) findProtocol(name string) (err error) {
 	if name != "" {
-		d.Protocol, err = protocol.Load(name)
-		return err
+		if d.Protocol, err = protocol.Load(name); err != nil {
+			return err
+		}
+		d.Amended = slices.ContainsFunc(d.Recordings, func(r *eeg.Recording) bool {
+			// Naming a protocol is the way round a stored one that cannot be read.
+			own, _ := storedProtocol(r)
+			return own != nil && !samePlan(own, d.Protocol)
+		})
+		return nil
 	}
 	for _, r := range d.Recordings {
-		run, ok := bids.Locate(r.Path)
-		if !ok {
-			continue
-		}
-		if _, err := os.Stat(filepath.Join(run.SourceDir(), protocol.FileName)); err != nil {
-			continue
-		}
-		p, err := protocol.Load(run.SourceDir())
+		p, err := storedProtocol(r)
 		if err != nil {
 			return err
+		}
+		if p == nil {
+			continue
 		}
 		if d.Protocol == nil {
 			d.Protocol = p
@@ -43,6 +47,23 @@ func (d *Dataset) findProtocol(name string) (err error) {
 		d.recogniseProtocol()
 	}
 	return nil
+}
+
+// storedProtocol is the one that a run of a study was recorded with, or nil.
+func storedProtocol(r *eeg.Recording) (*protocol.Protocol, error) {
+	run, ok := bids.Locate(r.Path)
+	if !ok {
+		return nil, nil
+	}
+	if _, err := os.Stat(filepath.Join(run.SourceDir(), protocol.FileName)); err != nil {
+		return nil, nil
+	}
+	return protocol.Load(run.SourceDir())
+}
+
+// samePlan reports whether two protocols name the same analysis.
+func samePlan(a, b *protocol.Protocol) bool {
+	return slices.Equal(a.Decoders, b.Decoders) && reflect.DeepEqual(a.Targets()[0], b.Targets()[0])
 }
 
 func sameClass(a, b protocol.TargetClass) bool {
@@ -154,7 +175,7 @@ func (d *Dataset) events(r *eeg.Recording) []eeg.Event {
 		case opens(e):
 			trial++
 			counted++
-		case e.Code == eeg.CodeVoid && !void[trial]:
+		case e.Code == eeg.CodeVoid && trial > 0 && !void[trial]:
 			void[trial] = true
 			counted--
 		case e.Code == eeg.CodePause && practice == 0 && d.Protocol != nil && counted == d.Protocol.Practice:

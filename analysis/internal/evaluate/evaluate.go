@@ -79,7 +79,7 @@ func Run(ctx context.Context, s decoder.Session, d Design, done func()) (Outcome
 		if err != nil {
 			return err
 		}
-		classes := inPlay(fitted, len(d.Classes))
+		classes := InPlay(fitted, len(d.Classes))
 		among[fold] = len(classes)
 		for _, trial := range d.Tests[fold] {
 			if !slices.Contains(classes, d.Labels[trial]) {
@@ -107,8 +107,8 @@ func Run(ctx context.Context, s decoder.Session, d Design, done func()) (Outcome
 	return d.tally(predicted, 1/float64(slices.Min(among))), nil
 }
 
-// inPlay lists the classes that a fitted decoder tells apart.
-func inPlay(fitted decoder.Fitted, classes int) []int {
+// InPlay lists the classes that a fitted decoder tells apart.
+func InPlay(fitted decoder.Fitted, classes int) []int {
 	if chooser, ok := fitted.(decoder.Chooser); ok {
 		return chooser.Chosen()
 	}
@@ -117,6 +117,16 @@ func inPlay(fitted decoder.Fitted, classes int) []int {
 		all[c] = c
 	}
 	return all
+}
+
+// Fixed scores the predictions of a model that was trained on none of the trials.
+// Chance is among the classes that have any. With no folds to tie them, the units
+// are independent, so they count twice to undo the quick test's halving.
+func Fixed(t decoder.Training, predicted, units []int) Outcome {
+	present := slices.DeleteFunc(t.Counts(), func(n int) bool { return n == 0 })
+	o := Design{Training: t, Units: units}.tally(predicted, 1/float64(len(present)))
+	o.Observations *= 2
+	return o
 }
 
 func (d Design) tally(predicted []int, chance float64) Outcome {

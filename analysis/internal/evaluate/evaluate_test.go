@@ -154,7 +154,8 @@ func TestOrder(t *testing.T) {
 	}
 	shuffled := blocks(1)
 	rand.New(rand.NewPCG(1, 2)).Shuffle(48, func(a, b int) { shuffled[a], shuffled[b] = shuffled[b], shuffled[a] })
-	if Order(blocks(24), 2) > TiedBelow || Order(blocks(6), 2) > TiedBelow || Order(blocks(1), 2) < TiedBelow || Order(shuffled, 2) < TiedBelow {
+	tied := func(labels []int) bool { return Arrange(labels, make([]int, len(labels)), 2).Tied }
+	if !tied(blocks(24)) || !tied(blocks(6)) || !tied(blocks(4)[:8]) || tied(blocks(1)) || tied(shuffled) {
 		t.Error("blocks are not told from a mixed order")
 	}
 }

@@ -1,5 +1,5 @@
-// Package phrase writes accuracies and p-values, so that figures, tables and
-// the report round them alike.
+// Package phrase writes accuracies, p-values, counts and lists, so that sentences,
+// figures, tables and the report have them alike.
 package phrase
 
 import (
@@ -24,3 +24,19 @@ func PValue(p float64) string {
 
 // P writes "p = 0.002" or "p < 0.0001".
 func P(p float64) string { return strings.Replace("p = "+PValue(p), "= <", "<", 1) }
+
+// Count writes "1 person" or "2 people".
+func Count(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprint(n, " ", many)
+}
+
+// List writes "a, b and c".
+func List(items []string) string {
+	if len(items) < 2 {
+		return strings.Join(items, "")
+	}
+	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
+}

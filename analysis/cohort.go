@@ -129,8 +129,7 @@ func (s *study) personCohort(ctx context.Context, p *person) (*cohort, error) {
 	c.base = c.newResult(p.paths)
 	c.base.Warnings, c.base.Cleaning = append(c.base.Warnings, d.Warnings...), describeCleaning(d)
 
-	k := keysOf(c.members, c.classes)
-	arranged := evaluate.Arrange(k.labels, k.recordings, len(c.classes))
+	arranged := d.Arrangement()
 	if arranged.OneClassEach {
 		c.heldOut = byRecordings
 		c.base.Warnings = append(c.base.Warnings, "each recording holds one class, so whole recordings were held out, and each counts as one observation")
@@ -138,7 +137,7 @@ func (s *study) personCohort(ctx context.Context, p *person) (*cohort, error) {
 	c.base.Order = &Order{Tied: arranged.Tied, PValue: arranged.P}
 	if arranged.Tied {
 		const why = "the classes were recorded in blocks, so class is tied to time, and slow drift can pass for it; "
-		if c.confounded = k.fewest(c.classes, byBlocks) < 2; c.confounded {
+		if c.confounded = keysOf(c.members, c.classes).fewest(c.classes, byBlocks) < 2; c.confounded {
 			c.base.trap("blocks", why+"with one block a class, nothing can tell the two apart. Shuffle the classes")
 		} else {
 			c.heldOut = byBlocks

@@ -2,7 +2,6 @@ package model
 
 import (
 	"math"
-	"slices"
 
 	"paradigm/analysis/internal/dataset"
 	"paradigm/analysis/internal/epoch"
@@ -62,25 +61,16 @@ func newWindow(r dataset.Recipe, w epoch.Window) *window {
 // end is the first sample after the window of an event.
 func (w *window) end(anchor int) int { return anchor + w.offset + w.length }
 
-// cut makes the epoch of an event whose window has ended. It fails if a gap lies
-// between the event and the window or within it, or if its samples are gone.
-func (w *window) cut(h *history, anchor int) (e epoch.Epoch, ok bool) {
+// cut makes the epoch of an event whose window has ended, and lists its dead channels. It
+// fails if a gap lies between the event and the window or within it, or if its samples are gone.
+func (w *window) cut(h *history, anchor int) (e epoch.Epoch, dead []int, ok bool) {
 	from := anchor + w.offset
 	if min(from, anchor) < h.from || from < h.to-len(h.ring[0]) {
-		return e, false
+		return e, nil, false
 	}
 	for i, ring := range h.ring {
 		copy(w.raw[i][copy(w.raw[i], ring[from%len(ring):]):], ring)
 	}
-	return w.cutter.Cut(w.raw), true
-}
-
-// dead lists the channels that were flat or held a NaN in the last window cut.
-func (w *window) dead() (channels []int) {
-	for i, x := range w.raw {
-		if low, high := slices.Min(x), slices.Max(x); !(low < high) {
-			channels = append(channels, i)
-		}
-	}
-	return channels
+	e, dead = w.cutter.Cut(w.raw)
+	return e, dead, true
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"paradigm/analysis/internal/dataset"
 	"paradigm/analysis/internal/decoder"
 	"paradigm/analysis/internal/epoch"
 	"paradigm/eeg"
@@ -55,7 +54,7 @@ func (m *Model) Live(rateHz float64, channels []eeg.Channel) (*Live, error) {
 	return l, nil
 }
 
-func (l *Live) classOf(e eeg.Event) int { return dataset.ClassOf(l.model.Marks, e) }
+func (l *Live) classOf(e eeg.Event) int { return l.model.Marks.ClassOf(e) }
 
 // Mark takes an event, before or after its samples. Those that mean nothing to the model are ignored.
 func (l *Live) Mark(e eeg.Event) {
@@ -120,9 +119,9 @@ func (l *Live) baselineOf(anchor eeg.Event) (sample int, ok bool) {
 
 func (l *Live) decide(anchor eeg.Event, baselineAt int) (Decision, bool) {
 	var baseline epoch.Epoch
-	e, ok := l.window.cut(l.history, anchor.Sample)
+	e, dead, ok := l.window.cut(l.history, anchor.Sample)
 	if ok && l.baseline != nil {
-		baseline, ok = l.baseline.cut(l.history, baselineAt)
+		baseline, _, ok = l.baseline.cut(l.history, baselineAt)
 	}
 	if !ok {
 		return Decision{}, false
@@ -132,7 +131,7 @@ func (l *Live) decide(anchor eeg.Event, baselineAt int) (Decision, bool) {
 		Sample: anchor.Sample, Class: about.Classes[l.classOf(anchor)],
 		Predicted: about.Classes[decoder.Best(scores)], Probabilities: probabilities(scores),
 	}
-	for _, c := range l.window.dead() {
+	for _, c := range dead {
 		d.Dead = append(d.Dead, about.Channels[c])
 	}
 	return d, !slices.ContainsFunc(d.Probabilities, math.IsNaN)

@@ -1,8 +1,11 @@
 package model
 
 import (
+	"bytes"
+	"fmt"
 	"math"
 	"math/rand/v2"
+	"os"
 	"reflect"
 	"slices"
 	"testing"
@@ -77,13 +80,13 @@ func TestGapsAndDeadChannels(t *testing.T) {
 		live.Mark(e)
 	}
 	within := func(trial int) int { return trial*trialSamples + anchorAt + 100 }
-	data[1][within(3)] = float32(math.NaN())
+	data[1][within(3)], data[2][within(3)] = float32(math.NaN()), 1e30
 	got := live.Push(0, between(data, 0, within(1)))
 	got = append(got, live.Push(within(1)+1, between(data, within(1)+1, within(2)))...)
 	live.Break()
 	got = append(got, live.Push(within(2), between(data, within(2), 4*trialSamples))...)
-	if len(got) != 2 || got[0].Sample != anchorAt || got[0].Dead != nil || got[1].Sample != within(3)-100 || !slices.Equal(got[1].Dead, []string{"C4"}) {
-		t.Errorf("got %+v; want trial 0, and trial 3 without C4", got)
+	if len(got) != 2 || got[0].Sample != anchorAt || got[0].Dead != nil || got[1].Sample != within(3)-100 || !slices.Equal(got[1].Dead, []string{"C4", "P3"}) {
+		t.Errorf("got %+v; want trial 0, and trial 3 without C4 and P3", got)
 	}
 }
 
@@ -113,5 +116,22 @@ func TestSegmentsWeighThePair(t *testing.T) {
 	}
 	if checked != 2 {
 		t.Errorf("the pair %+v is not of this session's classes", pair)
+	}
+}
+
+// Each recording has a tone of its own, which says nothing of its class.
+func TestTheSpellersAccuracyHoldsOutRecordingsOfOneClass(t *testing.T) {
+	req, random := request("", "ar-svm"), rand.New(rand.NewPCG(7, 7))
+	req.Paths = nil
+	for tone := range 4 {
+		text, err := os.ReadFile(sessionOf(t, random, 4, 20, func(int) int { return tone }))
+		check(t, err)
+		text = bytes.ReplaceAll(text, fmt.Appendf(nil, ",%d\n", 51+tone), fmt.Appendf(nil, ",%d\n", 51+tone%2))
+		req.Paths = append(req.Paths, write(t, "run.csv", text))
+	}
+	m, err := fit(t.Context(), req)
+	check(t, err)
+	if pair := m.Info().Speller; pair.Accuracy >= usefulSegments {
+		t.Errorf("the pair is %+v", pair)
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"paradigm/analysis/internal/dataset"
 	"paradigm/analysis/internal/decoder"
 	"paradigm/analysis/internal/epoch"
+	"paradigm/analysis/internal/phrase"
 	"paradigm/eeg"
 )
 
@@ -61,8 +62,8 @@ type contents struct {
 	About Info
 	// Doubts are the traps that the analysis of the training found.
 	Doubts []string
-	// Marks has, for each of About.Classes, the labels and codes that anchor a trial.
-	Marks    [][]string
+	// Marks has an entry for each of About.Classes.
+	Marks    dataset.Marks
 	Baseline *dataset.Place
 	// Task is the BIDS task of the training, which picks the runs to predict in a study.
 	Task string
@@ -91,8 +92,8 @@ func (m *Model) Warnings() []string {
 	var warnings []string
 	a := m.About
 	if !a.Significant {
-		warnings = append(warnings, fmt.Sprintf("the model was not above chance in training (%.0f%% of %d trials, chance %.0f%%, p = %.2g), so its predictions may be guesses; train on more trials",
-			100*a.Accuracy, a.Trials, 100*a.Chance, a.PValue))
+		warnings = append(warnings, fmt.Sprintf("the model was not above chance in training (%.0f%% of %d trials, chance %.0f%%, %s), so its predictions may be guesses; train on more trials",
+			100*a.Accuracy, a.Trials, 100*a.Chance, phrase.P(a.PValue)))
 	}
 	if a.Speller != nil && a.Speller.Accuracy < usefulSegments {
 		warnings = append(warnings, fmt.Sprintf("only %.0f%% of the speller's segments were right in training, so expect wrong letters; train on more trials, or speak with --dot 5s", 100*a.Speller.Accuracy))
@@ -117,8 +118,9 @@ func (m *Model) pick(rateHz float64, channels []eeg.Channel) ([]int, error) {
 	}
 	var picks []int
 	var missing []string
+	rig := eeg.Recording{Channels: channels}
 	for _, name := range m.About.Channels {
-		at := slices.IndexFunc(channels, func(c eeg.Channel) bool { return strings.EqualFold(c.Name, name) })
+		at := rig.FindChannel(name)
 		if picks = append(picks, at); at < 0 {
 			missing = append(missing, name)
 		}

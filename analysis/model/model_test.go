@@ -29,13 +29,19 @@ const (
 // three classes. Each class has a tone of its own, on a channel of its own.
 func session(t testing.TB, trials int, amplitude float64, seed uint64) string {
 	random := rand.New(rand.NewPCG(seed, 1))
-	text := []byte("timestamps,C3,C4,P3,P4,Marker\n")
 	var order []int
-	for trial := range trials {
+	return sessionOf(t, random, trials, amplitude, func(trial int) int {
 		if trial%3 == 0 {
 			order = random.Perm(3)
 		}
-		class := order[trial%3]
+		return order[trial%3]
+	})
+}
+
+func sessionOf(t testing.TB, random *rand.Rand, trials int, amplitude float64, classOf func(trial int) int) string {
+	text := []byte("timestamps,C3,C4,P3,P4,Marker\n")
+	for trial := range trials {
+		class := classOf(trial)
 		for k := range trialSamples {
 			text = fmt.Appendf(text, "%.7f", float64(trial*trialSamples+k)/testRateHz)
 			for c := range 4 {
@@ -139,6 +145,9 @@ func TestPredictNeverFlatters(t *testing.T) {
 	if s := p.Results[0]; !m.Info().Significant || !p.Significant || s.Accuracy != 1 || math.Abs(s.PValue*math.Pow(3, 9)-1) > 1e-6 {
 		t.Errorf("nine of nine right should give p = 3⁻⁹: %+v", p)
 	}
+	if p.Warnings == nil {
+		t.Error("no warnings would be null in JSON, and not an empty list")
+	}
 	text, err := os.ReadFile(first)
 	check(t, err)
 	renamed := write(t, "renamed.csv", text)
@@ -147,6 +156,16 @@ func TestPredictNeverFlatters(t *testing.T) {
 	}
 	if p := predict(t, m, renamed, later); p.Results[0].Trials != 9 || !mentions(p.Warnings, "left out") {
 		t.Errorf("on old and new trials: %+v", p)
+	}
+	if p := predict(t, m, later, session(t, 9, 20, 2)); p.Results[0].Trials != 9 || !mentions(p.Warnings, "a copy of") {
+		t.Errorf("on a recording and its copy: %+v", p)
+	}
+	random := rand.New(rand.NewPCG(6, 6))
+	oneClass := func(class int) string { return sessionOf(t, random, 6, 20, func(int) int { return class }) }
+	for _, paths := range [][]string{{oneClass(0), oneClass(1)}, {sessionOf(t, random, 12, 20, func(trial int) int { return trial / 6 })}} {
+		if p := predict(t, m, paths...); p.Results[0].Accuracy != 1 || p.Significant || !mentions(p.Warnings, "2 blocks") {
+			t.Errorf("on one block a class: %+v", p)
+		}
 	}
 	if p := predict(t, m, session(t, 1, 20, 3)); p.Significant || !mentions(p.Warnings, "no trial of") {
 		t.Errorf("on one trial: %+v", p)

@@ -2,14 +2,13 @@ package model
 
 import (
 	"context"
-	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
 	"paradigm/analysis"
 	"paradigm/analysis/internal/dataset"
-	"paradigm/analysis/internal/evaluate"
 	"paradigm/eeg"
 	"paradigm/eeg/bids"
 	"paradigm/eeg/formats"
@@ -76,34 +75,45 @@ func (m *Model) Predict(ctx context.Context, paths ...string) (*Prediction, erro
 	}
 	defer d.Close()
 	p := &Prediction{Version: 1, Warnings: append([]string{}, m.Warnings()...), Model: m.Info()}
-	seen, err := m.recognise(d.Recordings)
+	fingerprints, err := m.fingerprints(d.Recordings)
 	if err != nil {
 		return nil, err
 	}
-	if err := d.Pose(dataset.Question{Classes: m.About.Classes, Window: m.Trial.Recipe.Window, Baseline: m.Baseline}, m.Marks); err != nil {
+	if err := d.Pose(dataset.Question{Classes: m.About.Classes, Marks: m.Marks, Window: m.Trial.Recipe.Window, Baseline: m.Baseline}); err != nil {
 		return nil, err
 	}
-	p.Warnings = slices.Concat(p.Warnings, d.Warnings, m.differences(d))
+	p.Warnings = append(p.Warnings, slices.Concat(d.Warnings, m.differences(d))...)
 
-	rehearsed := !slices.Contains(seen, false)
+	isNew := func(fingerprint string) bool { return !slices.Contains(m.Seen, fingerprint) }
+	rehearsed := !slices.ContainsFunc(fingerprints, isNew)
 	for i, r := range d.Recordings {
-		if seen[i] && !rehearsed {
-			p.Warnings = append(p.Warnings, r.Path+" was left out, since the model was trained on it")
+		if !isNew(fingerprints[i]) && !rehearsed {
+			p.warn("%s was left out, since the model was trained on it", r.Path)
 			continue
 		}
 		decisions, err := m.stream(ctx, r)
 		if err != nil {
 			return nil, err
 		}
-		p.Recordings = append(p.Recordings, Recording{r.Path, slices.DeleteFunc(decisions, func(decision Decision) bool {
+		decisions = slices.DeleteFunc(decisions, func(decision Decision) bool {
 			return !slices.ContainsFunc(d.Trials, func(t dataset.Trial) bool { return t.Recording == i && t.Sample == decision.Sample })
-		})})
+		})
+		// A dead channel gives every recording one fingerprint, so the decisions must agree too.
+		original := d.Recordings[slices.Index(fingerprints, fingerprints[i])].Path
+		if slices.ContainsFunc(p.Recordings, func(other Recording) bool { return reflect.DeepEqual(other, Recording{original, decisions}) }) {
+			p.warn("%s was left out, since it is a copy of %s", r.Path, original)
+			continue
+		}
+		p.Recordings = append(p.Recordings, Recording{r.Path, decisions})
 	}
-	return p, p.score(rehearsed)
+	if err := p.score(rehearsed); err != nil {
+		return nil, err
+	}
+	return p, nil
 }
 
-// recognise checks that the model fits each recording, and says which it was trained on.
-func (m *Model) recognise(recordings []*eeg.Recording) (seen []bool, err error) {
+// fingerprints checks that the model fits each recording, and gives its fingerprint.
+func (m *Model) fingerprints(recordings []*eeg.Recording) (all []string, err error) {
 	for _, r := range recordings {
 		if err := m.Check(r.RateHz, r.Channels); err != nil {
 			return nil, fmt.Errorf("the model does not fit %s: %w", r.Path, err)
@@ -112,9 +122,9 @@ func (m *Model) recognise(recordings []*eeg.Recording) (seen []bool, err error) 
 		if err != nil {
 			return nil, err
 		}
-		seen = append(seen, slices.Contains(m.Seen, mark))
+		all = append(all, mark)
 	}
-	return seen, nil
+	return all, nil
 }
 
 // differences warns of another protocol or another person than the training's.
@@ -150,65 +160,4 @@ func (m *Model) stream(ctx context.Context, r *eeg.Recording) ([]Decision, error
 		decisions = append(decisions, live.Push(first, block)...)
 	}
 	return decisions, ctx.Err()
-}
-
-// score holds the decisions against the cues. rehearsed says that they were trained on.
-func (p *Prediction) score(rehearsed bool) error {
-	classes := p.Model.Classes
-	s := analysis.Score{
-		Decoder: p.Model.Decoder, Classes: classes, Test: "binomial", HeldOut: "recordings", Folds: 1,
-		Controls: []analysis.Check{}, Notes: []string{},
-	}
-	for range classes {
-		s.Confusion = append(s.Confusion, make([]int, len(classes)))
-	}
-	counts, dead := make([]float64, len(classes)), 0
-	for _, r := range p.Recordings {
-		for _, d := range r.Decisions {
-			class := slices.Index(classes, d.Class)
-			s.Confusion[class][slices.Index(classes, d.Predicted)]++
-			counts[class]++
-			dead += min(1, len(d.Dead))
-		}
-	}
-	if s.Trials, s.Accuracy, s.Kappa = evaluate.Agreement(s.Confusion); s.Trials == 0 {
-		return errors.New("the recordings have no trial of " + strings.Join(classes, " or ") + " beyond those that the model was trained on")
-	}
-	if dead > 0 {
-		p.Warnings = append(p.Warnings, fmt.Sprintf("in %d of %d trials a channel of the model had no signal; check the electrodes", dead, s.Trials))
-	}
-
-	var present, recalls, variance float64
-	for class, n := range counts {
-		if n > 0 {
-			present, recalls, variance = present+1, recalls+float64(s.Confusion[class][class])/n, variance+1/n
-		} else {
-			p.Warnings = append(p.Warnings, fmt.Sprintf("there is no trial of %q", classes[class]))
-		}
-	}
-	// A fixed model's trials are independent, so all of them count: the quick test, made
-	// for folds, halves the observations that it is given.
-	o := evaluate.Outcome{Balanced: recalls / present, Chance: 1 / present, Observations: 2 * present * present / variance}
-	s.BalancedAccuracy, s.Chance, s.Interval, s.PValue = o.Balanced, o.Chance, o.Interval(), 1
-	if present > 1 && !rehearsed {
-		s.PValue, s.Needed = o.QuickP(), o.Needed(evaluate.Level)
-		s.Detectable = o.Detectable(s.Needed)
-	}
-	s.Significant = s.PValue <= evaluate.Level
-	p.Significant, p.Results = s.Significant, []analysis.Score{s}
-
-	figures := fmt.Sprintf("%.0f%% of %d trials", 100*s.BalancedAccuracy, s.Trials)
-	test := fmt.Sprintf("%s, chance %.0f%%, p = %.2g.", figures, 100*s.Chance, s.PValue)
-	switch {
-	case rehearsed:
-		p.Sentence = "The model was trained on these very trials, so their score shows nothing: " + figures + "."
-		p.Warnings = append(p.Warnings, "the model was trained on these recordings, so the accuracy is inflated and is not tested; predict a later recording")
-	case present == 1:
-		p.Sentence = "Trials of one class cannot test the model: " + figures + "."
-	case s.Significant:
-		p.Sentence = "The model tells the classes apart in new trials: " + test
-	default:
-		p.Sentence = "The model is not above chance in new trials: " + test
-	}
-	return nil
 }

@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"math"
 	"time"
 
 	"paradigm/analysis/internal/epoch"
@@ -44,9 +45,12 @@ func (s *Segments) Push(first int, data [][]float32) (evidence []float64) {
 	s.history.add(first, data, func() {
 		for ; s.window.end(s.next) <= s.history.to; s.next += s.window.length {
 			ratio := 0.0
-			if e, ok := s.window.cut(s.history, s.next); ok && s.window.dead() == nil {
+			if e, dead, ok := s.window.cut(s.history, s.next); ok && dead == nil {
 				scores := s.classifier.scores(e, epoch.Epoch{})
 				ratio = scores[0] - scores[1]
+			}
+			if math.IsNaN(ratio) {
+				ratio = 0 // or it would spoil every sum that it joins
 			}
 			evidence = append(evidence, ratio)
 		}

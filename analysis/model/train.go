@@ -1,7 +1,6 @@
 package model
 
 import (
-	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/binary"
@@ -71,23 +70,25 @@ func fit(ctx context.Context, req analysis.Request) (*Model, error) {
 	if req.Progress != nil {
 		req.Progress(analysis.Progress{Stage: "Training the model", Total: 1})
 	}
-	classes, marks, seed := d.Classes, d.Marks(), req.Seed
 	if err := d.DropRareClasses(); err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(d.Clean(ctx), d.DropRareClasses()); err != nil {
+	if err := d.Clean(ctx); err != nil {
+		return nil, err
+	}
+	if err := d.DropRareClasses(); err != nil {
 		return nil, err
 	}
 	in, err := d.Input(ctx, kind.Needs)
 	if err != nil {
 		return nil, err
 	}
-	in.Seed = seed
+	in.Seed = req.Seed
 	session, err := kind.Prepare(ctx, in)
 	if err != nil {
 		return nil, err
 	}
-	m, training := new(Model), d.Training(seed)
+	m, training := new(Model), d.Training(req.Seed)
 	if m.Trial, err = newClassifier(ctx, kind, session, training, d.Recipe(kind.Needs)); err != nil {
 		return nil, err
 	}
@@ -98,9 +99,9 @@ func fit(ctx context.Context, req analysis.Request) (*Model, error) {
 	if in.Baseline != nil {
 		m.Baseline = d.Baseline
 	}
-	for i, class := range m.About.Classes {
-		m.Marks = append(m.Marks, marks[slices.Index(classes, class)])
-		m.About.Trials += training.Counts()[m.Trial.Among[i]]
+	m.Marks = choose(d.Marks, m.Trial.Among)
+	for _, count := range choose(training.Counts(), m.Trial.Among) {
+		m.About.Trials += count
 	}
 	for _, r := range d.Recordings {
 		mark, err := m.fingerprint(r)
@@ -110,7 +111,7 @@ func fit(ctx context.Context, req analysis.Request) (*Model, error) {
 		m.Seen = append(m.Seen, mark)
 	}
 	if kind.Paper == nicolaou.ARSVM.Paper && d.Window.Seconds() >= SegmentLength.Seconds() {
-		err = m.fitSpeller(ctx, d, kind, seed)
+		err = m.fitSpeller(ctx, d, kind, req.Seed)
 	}
 	return m, err
 }
@@ -120,15 +121,7 @@ func newClassifier(ctx context.Context, kind decoder.Decoder, s decoder.Session,
 	if err != nil {
 		return nil, err
 	}
-	c := &classifier{Recipe: recipe, Fitted: fitted{kind.Name, f.Model()}}
-	if chooser, ok := f.(decoder.Chooser); ok {
-		c.Among = chooser.Chosen()
-		return c, nil
-	}
-	for class := range t.Classes {
-		c.Among = append(c.Among, class)
-	}
-	return c, nil
+	return &classifier{Recipe: recipe, Among: evaluate.InPlay(f, len(t.Classes)), Fitted: fitted{kind.Name, f.Model()}}, nil
 }
 
 // mostSegments bounds the speller's training, whose memory grows with its square.
@@ -138,15 +131,24 @@ const mostSegments = 3000
 func (m *Model) fitSpeller(ctx context.Context, d *dataset.Dataset, kind decoder.Decoder, seed uint64) error {
 	segments, length := *d, SegmentLength.Seconds()
 	segments.Trials, segments.Window = nil, epoch.Window{From: d.Window.From, To: d.Window.From + length}
+	// A segment is held out with all that the headline would hold out with its trial.
 	var groups []int
+	whole := d.Training(seed)
+	if whole.Groups = d.Arrangement().Units; evaluate.Fewest(whole) < 2 {
+		whole.Groups = nil // one block a class, of which the model's doubts tell
+	}
 	fits := int(d.Window.Seconds()/length + 1e-9)
 	kept := max(1, min(fits, mostSegments/len(d.Trials)))
 	for i, t := range d.Trials {
+		group := i
+		if whole.Groups != nil {
+			group = whole.Groups[i]
+		}
 		for k := range kept {
 			segment := t
 			segment.Sample += int(float64(k*fits/kept) * length * d.Recordings[t.Recording].RateHz)
 			if d.Has(segment, dataset.Place{Window: segments.Window}) {
-				segments.Trials, groups = append(segments.Trials, segment), append(groups, i)
+				segments.Trials, groups = append(segments.Trials, segment), append(groups, group)
 			}
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -110,8 +109,8 @@ func (d *Dataset) Each(ctx context.Context, stage string, recipe Recipe, p Place
 		}
 		c := cutters[r.RateHz]
 		e := borrow(&memory.filtered, len(raw), c.samples)
-		whole := c.filter(e, raw)
-		visit(i, c.mix(e, &memory.mixed), whole)
+		dead := c.filter(e, raw)
+		visit(i, c.mix(e, &memory.mixed), dead == nil)
 		d.progress(stage, int(done.Add(1)), len(d.Trials))
 		return nil
 	})
@@ -141,7 +140,7 @@ func (s *scratch) read(r *eeg.Recording, channels []string, from, n int) ([][]fl
 	rows, byIndex := make([][]float32, len(channels)), make([][]float32, len(r.Channels))
 	for i, name := range channels {
 		rows[i] = block.Row(i)
-		byIndex[slices.IndexFunc(r.Channels, func(c eeg.Channel) bool { return strings.EqualFold(c.Name, name) })] = rows[i]
+		byIndex[r.FindChannel(name)] = rows[i]
 	}
 	return rows, r.ReadSamples(byIndex, from)
 }

@@ -19,6 +19,7 @@ import (
 
 	"paradigm/analysis/internal/decoder"
 	"paradigm/analysis/internal/epoch"
+	"paradigm/analysis/internal/evaluate"
 	"paradigm/analysis/internal/kernel"
 	"paradigm/eeg"
 	"paradigm/eeg/formats"
@@ -176,6 +177,15 @@ func (d *Dataset) Training(seed uint64) decoder.Training {
 	return decoder.All(labels, d.Classes, seed)
 }
 
+// Arrangement says how the classes lie in time.
+func (d *Dataset) Arrangement() evaluate.Arrangement {
+	recordings := make([]int, len(d.Trials))
+	for i, t := range d.Trials {
+		recordings[i] = t.Recording
+	}
+	return evaluate.Arrange(d.Training(0).Labels, recordings, len(d.Classes))
+}
+
 // FewestTrials is the least that a class needs to be decoded.
 const FewestTrials = 4
 
@@ -183,12 +193,14 @@ const FewestTrials = 4
 // fails unless two classes remain.
 func (d *Dataset) DropRareClasses() error {
 	var kept, rare, all []string
+	var marks Marks
 	index := make([]int, len(d.Classes))
 	for class, n := range d.Training(0).Counts() {
 		count := fmt.Sprintf("%q has %d", d.Classes[class], n)
 		all = append(all, count)
 		if index[class] = -1; n >= FewestTrials {
-			index[class], kept = len(kept), append(kept, d.Classes[class])
+			index[class] = len(kept)
+			kept, marks = append(kept, d.Classes[class]), append(marks, d.Marks[class])
 		} else {
 			rare = append(rare, count)
 		}
@@ -204,7 +216,7 @@ func (d *Dataset) DropRareClasses() error {
 	if len(rare) > 0 {
 		d.warn("classes with fewer than %d trials were left out: %s", FewestTrials, abridge(rare))
 	}
-	d.Classes = kept
+	d.Classes, d.Marks = kept, marks
 	for i := range d.Trials {
 		d.Trials[i].Class = index[d.Trials[i].Class]
 	}

@@ -25,24 +25,26 @@ type Question struct {
 	// Target is the name of the protocol's target, if the classes are one's.
 	Target  string
 	Classes []string
+	Marks   Marks
 	Window  epoch.Window
 	// Baseline is nil where the protocol has none. Control lies before the class is
 	// known, and Cue round the last thing seen or heard.
 	Baseline, Control, Cue *Place
 	// main is the protocol's own window, when another is decoded.
 	main *Place
-	// marks has, for each class, the labels and codes that anchor its trials.
-	marks [][]string
 }
 
-// classOf is the class that an event anchors, or -1.
-func (q *Question) classOf(e eeg.Event) int {
-	return slices.IndexFunc(q.marks, func(marks []string) bool {
+// Marks has, for each class, the labels and codes that anchor its trials.
+type Marks [][]string
+
+// ClassOf is the class whose trial an event anchors, or -1.
+func (m Marks) ClassOf(e eeg.Event) int {
+	return slices.IndexFunc(m, func(marks []string) bool {
 		return slices.ContainsFunc(marks, func(mark string) bool { return marked(e, mark) })
 	})
 }
 
-func (q *Question) anchors(e eeg.Event) bool { return q.classOf(e) >= 0 }
+func (q *Question) anchors(e eeg.Event) bool { return q.Marks.ClassOf(e) >= 0 }
 
 func marked(e eeg.Event, mark string) bool {
 	return mark == e.Label && mark != "" || e.Code != 0 && mark == strconv.Itoa(e.Code)
@@ -82,6 +84,13 @@ func (d *Dataset) Ask(s Selection) error {
 	return d.findTrials()
 }
 
+// Pose finds, in a dataset from Browse, the trials of a question that was settled on
+// other recordings. Some of its classes may have none.
+func (d *Dataset) Pose(q Question) error {
+	d.Question = q
+	return d.findTrials()
+}
+
 func (d *Dataset) chooseClasses(s Selection) error {
 	if d.Protocol != nil {
 		if chosen, err := d.chooseTarget(s); chosen || err != nil {
@@ -109,7 +118,7 @@ func (d *Dataset) chooseClasses(s Selection) error {
 				return fmt.Errorf("%s has no event %q. Its events are %s", d.name(), mark, d.listKinds())
 			}
 		}
-		d.marks = append(d.marks, marks)
+		d.Marks = append(d.Marks, marks)
 	}
 	return d.checkClasses()
 }
@@ -120,8 +129,8 @@ func (d *Dataset) checkClasses() error {
 	}
 	for _, r := range d.Recordings {
 		for _, e := range r.Events {
-			if first := d.classOf(e); first >= 0 {
-				if second := (&Question{marks: d.marks[first+1:]}).classOf(e); second >= 0 {
+			if first := d.Marks.ClassOf(e); first >= 0 {
+				if second := d.Marks[first+1:].ClassOf(e); second >= 0 {
 					return fmt.Errorf("the classes %q and %q name the same events; name each once", d.Classes[first], d.Classes[first+1+second])
 				}
 			}
@@ -194,7 +203,7 @@ func askOf(target protocol.Target, classes []string) (q Question, ok bool) {
 				marks = append(marks, marksOf[part]...)
 			}
 		}
-		q.marks = append(q.marks, marks)
+		q.Marks = append(q.Marks, marks)
 	}
 	return q, true
 }

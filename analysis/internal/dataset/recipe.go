@@ -32,7 +32,10 @@ func (r Recipe) Span() (offset, length int) {
 }
 
 // Cut makes the epoch from its Span of each of the Channels.
-func (r Recipe) Cut(raw [][]float32) epoch.Epoch { return r.Cutter().Cut(raw) }
+func (r Recipe) Cut(raw [][]float32) epoch.Epoch {
+	e, _ := r.Cutter().Cut(raw)
+	return e
+}
 
 // Cutter is a recipe with its filters designed. It is safe for concurrent use.
 type Cutter struct {
@@ -63,16 +66,16 @@ func (r Recipe) Cutter() *Cutter {
 	return c
 }
 
-// Cut is the recipe's Cut. A channel with a NaN or an absurd value counts as zeros.
-func (c *Cutter) Cut(raw [][]float32) epoch.Epoch {
-	e := epoch.New(len(raw), c.samples)
-	c.filter(e, raw)
-	return c.mix(e, new([]float32))
+// Cut is the recipe's Cut. A channel that is flat, or holds a NaN or an absurd
+// value, counts as zeros and is listed as dead.
+func (c *Cutter) Cut(raw [][]float32) (e epoch.Epoch, dead []int) {
+	e = epoch.New(len(raw), c.samples)
+	dead = c.filter(e, raw)
+	return c.mix(e, new([]float32)), dead
 }
 
-// filter does all but the mixing, and reports whether every channel has a signal.
-func (c *Cutter) filter(e epoch.Epoch, raw [][]float32) (whole bool) {
-	whole = true
+// filter does all but the mixing, and lists the dead channels.
+func (c *Cutter) filter(e epoch.Epoch, raw [][]float32) (dead []int) {
 	for i, x := range raw {
 		row := e.Row(i)
 		c.resampler.Apply(row, x)
@@ -80,14 +83,14 @@ func (c *Cutter) filter(e epoch.Epoch, raw [][]float32) (whole bool) {
 		flat := !slices.ContainsFunc(x, func(v float32) bool { return v != x[0] })
 		if power := kernel.Dot(row, row) / float32(len(row)); flat || !(power < 1e14) {
 			clear(row)
-			whole = false
+			dead = append(dead, i)
 			continue
 		}
 		for _, f := range c.filters {
 			f.Apply(row, row)
 		}
 	}
-	return whole
+	return dead
 }
 
 // mix applies the spatial matrix, if there is one, in the given memory.

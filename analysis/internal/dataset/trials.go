@@ -17,7 +17,7 @@ func (d *Dataset) findTrials() error {
 		found, end := 0, math.MinInt
 		r.Events = d.events(r)
 		for _, e := range r.Events {
-			t := Trial{Recording: i, Class: d.classOf(e), Sample: e.Sample, Code: e.Code, Number: e.Trial}
+			t := Trial{Recording: i, Class: d.Marks.ClassOf(e), Sample: e.Sample, Code: e.Code, Number: e.Trial}
 			if t.Class < 0 || e.Practice || e.Void {
 				continue
 			}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -66,6 +67,42 @@ func TestRunsAndLocate(t *testing.T) {
 	}
 }
 
+func TestAStudyMayBeNamedLikeItsFolders(t *testing.T) {
+	for _, name := range []string{"sub-vocal", "ses-2024", "eeg"} {
+		run := Run{Root: filepath.Join(t.TempDir(), name), Subject: "01", Session: "a", Task: "a", Number: 1}
+		fixture.Write(t, "", run.RecordingPath(), "")
+		got, err := Runs(run.Root)
+		if fixture.Equal(t, name, got, []Run{run}); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
+// On Windows a run of "p01" would go into the folder of "P01", and never be listed.
+func TestReserveRefusesAnotherSpellingOfAFolder(t *testing.T) {
+	root := t.TempDir()
+	if _, err := (Run{Root: root, Subject: "P01", Session: "A", Task: "t"}).Reserve(); err != nil {
+		t.Fatal(err)
+	}
+	_, err := Run{Root: root, Subject: "p01", Session: "A", Task: "t"}.Reserve()
+	fixture.Refused(t, err, `write "P01"`)
+	_, err = Run{Root: root, Subject: "P01", Session: "a", Task: "t"}.Reserve()
+	fixture.Refused(t, err, `write "A"`)
+}
+
+// On Windows a file cannot be replaced while any program has it open.
+func TestWriteFileOutlastsAReader(t *testing.T) {
+	path := fixture.Write(t, t.TempDir(), "events.tsv", "old")
+	reader, err := os.Open(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	time.AfterFunc(50*time.Millisecond, func() { reader.Close() })
+	if err := WriteFile(path, []byte("new")); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestEventsRoundTrip(t *testing.T) {
 	run := Run{Root: t.TempDir(), Subject: "01", Task: "a", Number: 1}
 	rapid.Check(t, func(rt *rapid.T) {
@@ -96,6 +133,21 @@ func TestChannelsKeepTheirTypesAndWholeNames(t *testing.T) {
 		t.Fatal(err)
 	}
 	fixture.Equal(t, "channels", r.Channels, want)
+}
+
+func TestChannelsGoByPlaceOnlyWhereTheOrderAgrees(t *testing.T) {
+	for rows, want := range map[string][]eeg.Channel{
+		"EXG1\tEOG\nC3\tEEG\n": {{Name: "C3", Type: eeg.EEG}, {Name: "C3_2"}},
+		"C3\tEEG\nC3\tEMG\n":   {{Name: "C3", Type: eeg.EEG}, {Name: "C3_2", Type: eeg.EMG}},
+	} {
+		dir := t.TempDir()
+		fixture.Write(t, dir, "channels.tsv", "name\ttype\n"+rows)
+		r := &eeg.Recording{Path: filepath.Join(dir, "sub-1_eeg.bdf"), Channels: []eeg.Channel{{Name: "C3"}, {Name: "C3_2"}}}
+		if err := ApplyChannels(r); err != nil {
+			t.Fatal(err)
+		}
+		fixture.Equal(t, rows, r.Channels, want)
+	}
 }
 
 func TestWriteStudyKeepsWhatUsersAdded(t *testing.T) {

@@ -17,7 +17,6 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -109,7 +108,8 @@ func (r Run) ResultsDir() string {
 // run's Dir and SourceDir. Creating SourceDir is the claim, so two processes
 // never get the same number.
 func (r Run) Reserve() (Run, error) {
-	if err := r.Check(); err != nil {
+	subjectDir := filepath.Join(r.Root, "sub-"+r.Subject)
+	if err := cmp.Or(r.Check(), checkSpelling(r.Root, "sub-", r.Subject), checkSpelling(subjectDir, "ses-", r.Session)); err != nil {
 		return r, err
 	}
 	r.File, r.Number = "", 0
@@ -139,86 +139,18 @@ func (r Run) Reserve() (Run, error) {
 	}
 }
 
-// Locate returns the run whose recording is at path, if the path has the form
-// that BIDS gives it.
-func Locate(path string) (Run, bool) {
-	if run, ok := locate(path); ok {
-		return run, true
-	}
-	absolute, err := filepath.Abs(path)
-	if err != nil {
-		return Run{}, false
-	}
-	return locate(absolute)
-}
-
-func locate(path string) (Run, bool) {
-	name := filepath.Base(path)
-	parts := recordingName.FindStringSubmatch(name)
-	if parts == nil {
-		return Run{}, false
-	}
-	var r Run
-	for entity := range strings.SplitSeq(parts[1], "_") {
-		switch key, value, _ := strings.Cut(entity, "-"); key {
-		case "sub":
-			r.Subject = value
-		case "ses":
-			r.Session = value
-		case "task":
-			r.Task = value
-		case "run":
-			r.Number, _ = strconv.Atoi(value)
-		}
-	}
-	if name != r.Stem()+"_eeg.bdf" {
-		r.File = name
-	}
-	r.Root = filepath.Dir(filepath.Dir(filepath.Dir(path)))
-	if r.Session != "" {
-		r.Root = filepath.Dir(r.Root)
-	}
-	if r.RecordingPath() != filepath.Clean(path) {
-		return Run{}, false
-	}
-	return r, true
-}
-
-// Runs lists the recordings in a study, or in a participant's, session's or eeg
-// folder within one, by participant, session, task and number.
-func Runs(dir string) ([]Run, error) {
-	entries, err := os.ReadDir(dir)
-	if err != nil {
-		return nil, err
-	}
-	var runs []Run
+// checkSpelling refuses a new label that differs from a folder's only in case.
+// Windows and macOS take the two for one folder, whose name the new run's would contradict.
+func checkSpelling(dir, prefix, label string) error {
+	entries, _ := os.ReadDir(dir) // a folder that is yet to be made has none
+	var err error
 	for _, entry := range entries {
-		name := entry.Name()
-		path := filepath.Join(dir, name)
-		if run, ok := Locate(path); ok {
-			runs = append(runs, run)
-		} else if leadsToRuns(filepath.Base(dir), name) {
-			if info, err := os.Stat(path); err != nil || !info.IsDir() {
-				continue
-			}
-			below, err := Runs(path)
-			if err != nil {
-				return nil, err
-			}
-			runs = append(runs, below...)
+		switch other, ok := strings.CutPrefix(entry.Name(), prefix); {
+		case ok && other == label:
+			return nil
+		case ok && strings.EqualFold(other, label):
+			err = fmt.Errorf("the study has a folder %s, and %q differs from that only in case; write %q, or choose another", entry.Name(), label, other)
 		}
 	}
-	slices.SortStableFunc(runs, func(a, b Run) int {
-		return cmp.Or(cmp.Compare(a.Subject, b.Subject), cmp.Compare(a.Session, b.Session),
-			cmp.Compare(a.Task, b.Task), cmp.Compare(a.Number, b.Number))
-	})
-	return runs, nil
-}
-
-// leadsToRuns reports whether a folder is one step further down sub-*/ses-*/eeg.
-func leadsToRuns(parent, name string) bool {
-	if name == "eeg" {
-		return parent != "eeg"
-	}
-	return (strings.HasPrefix(name, "sub-") || strings.HasPrefix(name, "ses-")) && !strings.HasPrefix(parent, name[:4])
+	return err
 }

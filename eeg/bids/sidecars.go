@@ -87,7 +87,10 @@ func ApplyChannels(r *eeg.Recording) error {
 	inOrder := len(t.rows) == len(r.Channels)
 	for i, row := range t.rows {
 		found[i] = r.FindChannel(label.Name(t.cell(row, "name")))
-		inOrder = inOrder && found[i] <= i
+		if earlier := found[i]; inOrder && earlier >= 0 && earlier < i && found[earlier] == earlier {
+			found[i] = i // a repeated name, which the reader has numbered
+		}
+		inOrder = inOrder && (found[i] < 0 || found[i] == i)
 	}
 	var unknown, bad []string
 	for i, row := range t.rows {

@@ -10,6 +10,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
+	"time"
 )
 
 // WriteFile replaces the file at path atomically and syncs it, creating its
@@ -54,7 +56,7 @@ func replace(path string, write func(io.Writer) error) (err error) {
 		return err
 	}
 	if err = cmp.Or(write(f), f.Sync(), f.Close()); err == nil {
-		err = os.Rename(f.Name(), path)
+		err = rename(f.Name(), path)
 	}
 	if err != nil {
 		os.Remove(f.Name())
@@ -62,6 +64,16 @@ func replace(path string, write func(io.Writer) error) (err error) {
 	}
 	syncDir(dir)
 	return nil
+}
+
+// rename keeps trying for two seconds on Windows, where it fails while a virus
+// scanner or any other reader has either file open.
+func rename(from, to string) error {
+	for end := time.Now().Add(2 * time.Second); ; time.Sleep(20 * time.Millisecond) {
+		if err := os.Rename(from, to); err == nil || runtime.GOOS != "windows" || time.Now().After(end) {
+			return err
+		}
+	}
 }
 
 // makeDir is os.MkdirAll, with each new folder synced into its parent.

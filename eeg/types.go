@@ -14,6 +14,8 @@ var typesByName = []struct {
 	{regexp.MustCompile(`emg|^chin`), EMG},
 	{regexp.MustCompile(`e[ck]g|aux|photo|diode|audio|sound|sensor|gyro|accel|counter|battery|` +
 		`^(exg ?\d+$|erg|gsr|eda|resp|plet|ppg|temp(erature)?\d*$|acc|ana|mic|misc|light|s[ap]o2|pulse|digital)`), Misc},
+	// Bookkeeping, which would tell a decoder the answer.
+	{regexp.MustCompile(`marker|trig|stim|event|label|class|target|condition|trial|epoch|time`), Misc},
 }
 
 // GuessType tells a channel's type from its name, for sources that give no type.

@@ -3,7 +3,6 @@ package csv
 import (
 	"math"
 	"slices"
-	"sort"
 	"strconv"
 	"strings"
 
@@ -20,14 +19,6 @@ func isOff(cell string) bool {
 	}
 	x, ok := text.Number(cell)
 	return ok && x == 0
-}
-
-// at returns the cell of a row.
-func (c *column) at(row int) string {
-	if k := sort.Search(len(c.changes), func(k int) bool { return c.changes[k].row > row }); k > 0 {
-		return c.changes[k-1].cell
-	}
-	return ""
 }
 
 // event spells a whole number one way, whether its cell read "1", "1.0" or "1,00".

@@ -13,75 +13,12 @@ import (
 	"paradigm/eeg/internal/text"
 )
 
-type role int
-
-const (
-	signalColumn role = iota
-	timeColumn
-	counterColumn
-	epochColumn  // counts buffers or cut-out trials
-	trialColumn  // counts trials
-	markerColumn // is set at an event
-	labelColumn  // is set throughout a trial
-	dateColumn   // has the times of a row's markers
-	rateColumn
-	unusedColumn
-)
-
-var roles = []struct {
-	name *regexp.Regexp
-	role role
-}{
-	{regexp.MustCompile(`^(other|not used|event duration|stage|flag|unnamed.*|subject.*|session|run|block|timestamp \(formatted\))[ _.]*\d*$`), unusedColumn},
-	{regexp.MustCompile(`^(t$|secs?$|seconds$|time|(lsl|unix|original)[ _]?time)`), timeColumn},
-	{regexp.MustCompile(`^(sample[ _]?(index|number|count)?|index|counter|package_num)$`), counterColumn},
-	{regexp.MustCompile(`^epoch$`), epochColumn},
-	{regexp.MustCompile(`^trial[ _]?(id|number)?$`), trialColumn},
-	{regexp.MustCompile(`^(markers?|events?|trig(ger)?s?|stim(ulus|ulation)?|status|annotations?|elements)[ _]?(id|channel|value|code|\d+)?$`), markerColumn},
-	{regexp.MustCompile(`^(labels?|class|condition|target|y|trial_type)$`), labelColumn},
-	{regexp.MustCompile(`^event date$`), dateColumn},
-	{regexp.MustCompile(`^sampl(e|ing)[ _]?rate$`), rateColumn},
-}
-
 var (
 	statedRate     = regexp.MustCompile(`(?i)(?:\btime:|sampl(?:e|ing)[ _]?(?:rate|frequency)(?: ?[(\[]hz[)\]])?[\s=:,;"]*)(\d+(?:\.\d+|,\d+ ?hz)?)(?: ?hz|[^\dx:.]|$)`)
 	statedChannels = regexp.MustCompile(`(?i)number of channels\s*=\s*(\d+)`)
 	unitInName     = regexp.MustCompile(`^(.*?)\s*[(\[]([^()\[\]]*)[)\]]$`)
 	inMilliseconds = regexp.MustCompile(`(?i)(\b|_)(ms|msec|milliseconds)\b`)
 )
-
-type column struct {
-	name, unit string
-	role       role
-	factor     float64
-
-	values  []float32 // of a signal
-	numbers []float64 // of a time or a counter
-	changes []change  // of any other
-}
-
-// change is a row whose cell differs from the one above.
-type change struct {
-	row  int
-	cell string
-}
-
-type table struct {
-	separator byte
-	header    []string
-	columns   []*column
-	rateHz    float64 // 0 unless the file states it
-	rows      int
-	notation  notation
-}
-
-// first returns the first column with a role, or nil.
-func (t *table) first(r role) *column {
-	if i := slices.IndexFunc(t.columns, func(c *column) bool { return c.role == r }); i >= 0 {
-		return t.columns[i]
-	}
-	return nil
-}
 
 // findData returns the separator that makes rows of numbers of the lines, and
 // the first such line. A comma comes last, since it may be the decimal mark.
@@ -112,16 +49,6 @@ func findData(preview []string) (separator byte, first int) {
 		}
 	}
 	return 0, 0
-}
-
-func roleOf(name string) role {
-	name = strings.ToLower(name)
-	for _, r := range roles {
-		if r.name.MatchString(name) {
-			return r.role
-		}
-	}
-	return signalColumn
 }
 
 // readHeader uses up the lines before the first sample.

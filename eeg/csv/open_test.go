@@ -113,6 +113,35 @@ func TestLabelledEpochs(t *testing.T) {
 	fixture.Equal(t, "gaps", r.Gaps, []eeg.Gap{{Sample: 50}, {Sample: 100}})
 }
 
+// A decoder that took one of these columns for EEG would be told the answer.
+func TestBookkeepingIsNoEEG(t *testing.T) {
+	const names = "MarkerValueInt,label_id,class_index,is_target,trial_no,EventCode2,stim_type,arrival_time"
+	r := mustRead(t, "time,C3,"+names+"\n"+rows(50, func(i int) string { return fmt.Sprintf("%g,1,1,1,1,1,1,1,1,1", float64(i)/250) }))
+	for _, c := range r.Channels[1:] {
+		if c.Type != eeg.Misc {
+			t.Errorf("%s is %s", c.Name, c.Type)
+		}
+	}
+}
+
+func TestMillisecondsTakenForSecondsAreWarnedOf(t *testing.T) {
+	for _, rateHz := range []float64{1000, 2048, 16384} {
+		r := mustRead(t, "time,C3\n"+rows(100, func(i int) string { return fmt.Sprintf("%g,1", 1000*float64(i)/rateHz) }))
+		fixture.Warned(t, r, "milliseconds")
+	}
+}
+
+func TestMarkerRowStartsNoTrial(t *testing.T) {
+	r := mustRead(t, "time,C3,label,marker\n"+rows(50, func(i int) string {
+		row := fmt.Sprintf("%g,1,left,", float64(i)/250)
+		if i == 7 {
+			return "0.027,,,blink\n" + row
+		}
+		return row
+	}))
+	fixture.Equal(t, "events", r.Events, []eeg.Event{{Label: "left"}, {Sample: 7, Label: "blink"}})
+}
+
 func TestMindMonitor(t *testing.T) {
 	r := mustRead(t, "TimeStamp,Delta_TP9,RAW_TP9,Elements\n"+rows(256, func(i int) string {
 		row := fmt.Sprintf("2021-03-04 10:00:00.%03d,0.5,800,", i*1000/256)

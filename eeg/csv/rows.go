@@ -83,10 +83,7 @@ func (t *table) parseRow(cells []string, line string, numbers []float64) error {
 		if i >= written {
 			return fmt.Errorf("it ends before column %q; mend or remove the row", c.name)
 		}
-		cell := ""
-		if i < len(cells) {
-			cell = cells[i]
-		}
+		cell := cellAt(cells, i)
 		var err error
 		if numbers[i], err = t.notation.parse(cell); c.role == timeColumn && errors.Is(err, errNoNumber) {
 			if seconds, ok := parseClock(cell); ok {
@@ -104,24 +101,27 @@ func (t *table) parseRow(cells []string, line string, numbers []float64) error {
 }
 
 // addRow keeps a parsed row. One with no signal at all but a marker is no
-// sample, and its marker goes to the next.
+// sample: its marker goes to the next, and its empty cells end no label.
 func (t *table) addRow(cells []string, numbers []float64) error {
 	hasSignal, hasMarker := false, false
 	for i, c := range t.columns {
+		hasSignal = hasSignal || c.role == signalColumn && !math.IsNaN(numbers[i])
+		hasMarker = hasMarker || c.role == markerColumn && !isOff(cellAt(cells, i))
+	}
+	isSample := hasSignal || !hasMarker
+	for i, c := range t.columns {
 		switch c.role {
+		case unusedColumn:
 		case signalColumn:
-			hasSignal = hasSignal || !math.IsNaN(numbers[i])
-		case timeColumn, counterColumn, unusedColumn:
+			if isSample {
+				c.values = append(c.values, float32(numbers[i]*c.factor))
+			}
+		case timeColumn, counterColumn:
+			if isSample {
+				c.numbers = append(c.numbers, numbers[i])
+			}
 		default:
-			cell, above := "", ""
-			if i < len(cells) {
-				cell = cells[i]
-			}
-			if n := len(c.changes); n > 0 {
-				above = c.changes[n-1].cell
-			}
-			hasMarker = hasMarker || c.role == markerColumn && !isOff(cell)
-			if cell != above {
+			if cell := cellAt(cells, i); cell != c.latest() && (isSample || cell != "") {
 				c.changes = append(c.changes, change{t.rows, cell})
 			}
 			if len(c.changes) > 2*eeg.MaxEvents {
@@ -129,17 +129,16 @@ func (t *table) addRow(cells []string, numbers []float64) error {
 			}
 		}
 	}
-	if hasMarker && !hasSignal {
-		return nil
+	if isSample {
+		t.rows++
 	}
-	for i, c := range t.columns {
-		switch c.role {
-		case signalColumn:
-			c.values = append(c.values, float32(numbers[i]*c.factor))
-		case timeColumn, counterColumn:
-			c.numbers = append(c.numbers, numbers[i])
-		}
-	}
-	t.rows++
 	return nil
+}
+
+// cellAt allows for the empty cells that split leaves off a row's end.
+func cellAt(cells []string, i int) string {
+	if i < len(cells) {
+		return cells[i]
+	}
+	return ""
 }

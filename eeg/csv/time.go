@@ -41,6 +41,9 @@ func (t *table) keepTime(r *eeg.Recording) ([]int, error) {
 		if whole := math.Round(r.RateHz); math.Abs(r.RateHz/whole-1) < 5e-4+0.5/float64(t.rows) {
 			r.RateHz = whole
 		}
+		if r.RateHz < 20 {
+			r.Warnf("the times in column %q give only %g Hz; if they are milliseconds, name the column \"time (ms)\"", clock.name, r.RateHz)
+		}
 	}
 	if r.RateHz < 1e-3 || r.RateHz > eeg.MaxRateHz {
 		return nil, fmt.Errorf("its rate would be %g Hz, and the limit is %d", r.RateHz, eeg.MaxRateHz)

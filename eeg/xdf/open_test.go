@@ -85,6 +85,20 @@ func TestMarkersLandOnTheirSamplesAcrossAClockReset(t *testing.T) {
 	fixture.Warned(t, r, `empty: "s3"`)
 }
 
+func TestATellingNameCountsForMoreThanTheTypeEEG(t *testing.T) {
+	var description string
+	for _, name := range []string{"Cz", "EXG1", "Trigger", "triggerStream", "Timestamp"} {
+		description += "<channel><label>" + name + "</label><type>EEG</type></channel>"
+	}
+	r := mustParse(t, pack(magic, streamHeader(1, "EEG", 5, 100, "int8", "<channels>"+description+"</channels>"),
+		chunk(tagSamples, uint32(1), []byte{1, 1, 8}, 5.0, make([]byte, 5))))
+	var types []eeg.ChannelType
+	for _, c := range r.Channels {
+		types = append(types, c.Type)
+	}
+	fixture.Equal(t, "types", types, []eeg.ChannelType{eeg.EEG, eeg.EEG, eeg.Trigger, eeg.Misc, eeg.Misc})
+}
+
 func TestCrashedRecorder(t *testing.T) {
 	chunks, _ := session(4)
 	whole, before := slices.Concat(chunks...), 0

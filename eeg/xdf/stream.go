@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 
 	"paradigm/eeg"
@@ -102,6 +103,9 @@ func (s *stream) isMarkers() bool {
 	return s.number.Bytes == 0 || s.rateHz == 0 && (s.channels == 1 || label.Type(s.Type) == eeg.Trigger)
 }
 
+// spareInput names the inputs that take an electrode anywhere, the scalp included.
+var spareInput = regexp.MustCompile(`(?i)exg|aux`)
+
 // describeChannels adds the stream's channels to a recording, and returns each
 // one's factor from stored values.
 func (s *stream) describeChannels(r *eeg.Recording) []float64 {
@@ -113,6 +117,10 @@ func (s *stream) describeChannels(r *eeg.Recording) []float64 {
 		if c < len(s.Channels) {
 			name, unit = cmp.Or(s.Channels[c].Label, s.Channels[c].Name), s.Channels[c].Unit
 			kind = label.Type(s.Channels[c].Type)
+		}
+		// Many programs call every channel EEG, their trigger too, so a telling name counts for more.
+		if kind == eeg.EEG && !spareInput.MatchString(name) {
+			kind = eeg.GuessType(label.Name(name))
 		}
 		var channel eeg.Channel
 		channel, factors[c] = label.Channel(name, unit, kind)

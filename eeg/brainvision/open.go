@@ -176,6 +176,11 @@ func openSamples(r *eeg.Recording, h ini, path string, factors []float64) error 
 	if strings.EqualFold(h.get(binaryInfos, "UseBigEndianOrder"), "YES") {
 		return errors.New("its samples are big-endian, which is not read; export them in the usual byte order")
 	}
+	for _, key := range []string{"DataOffset", "ChannelOffset", "SegmentHeaderSize", "TrailerSize"} {
+		if size, _ := text.Whole(h.get(binaryInfos, key)); size != 0 {
+			return fmt.Errorf("its samples lie among other data (%s=%d), which is not read; export them as a plain binary file", key, size)
+		}
+	}
 	f, err := os.Open(path)
 	if err != nil {
 		return err

@@ -82,6 +82,7 @@ func TestRefusals(t *testing.T) {
 		"Ch2 reads":        {"Ch2", "Ch3"},
 		"Ch1 reads":        {"0.5", "1,5"},
 		"BinaryFormat":     {"INT_16", "INT_12"},
+		"DataOffset":       {"INT_16", "INT_16\nDataOffset=4"},
 		"cut short":        {"MULTIPLEXED", "VECTORIZED\nDataPoints=4"},
 	} {
 		_, err := Open(write(t, t.TempDir(), "a", strings.NewReplacer(edit...).Replace(header), markers, multiplexed))

@@ -174,7 +174,7 @@ const (
 
 var signalFieldBytes = [...]int{16, 80, 8, 8, 8, 8, 8, 80, 8, 32}
 
-// number formats x in at most 8 characters; it is empty if x is too large.
+// number formats x in at most 8 characters: with two digits and an exponent if it is too long.
 func number(x float64) string {
 	for decimals := 6; decimals >= 0; decimals-- {
 		if s := strconv.FormatFloat(x, 'f', decimals, 64); len(s) <= 8 {
@@ -184,7 +184,7 @@ func number(x float64) string {
 			return s
 		}
 	}
-	return ""
+	return fmt.Sprintf("%.1E", x)
 }
 
 func appendField(b []byte, s string, width int) []byte {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 
 	"paradigm/eeg"
@@ -110,7 +111,7 @@ func parseSignal(table []byte, index, count int) (storedSignal, error) {
 	var limits [4]float64
 	for i, value := range fields[fieldPhysicalMin : fieldDigitalMax+1] {
 		limits[i], ok = text.Number(value)
-		if (!ok && value != "" || limits[i] > 1e12 || limits[i] < -1e12) && !s.isAnnotations() {
+		if (!ok && value != "" || math.Abs(limits[i]) > 1e18) && !s.isAnnotations() {
 			return s, damaged(fmt.Sprintf("range of channel %q", s.Label), value, "a number")
 		}
 	}

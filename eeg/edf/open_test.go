@@ -98,6 +98,17 @@ func TestAnnotationsWithLateStartAndGap(t *testing.T) {
 	fixture.Warned(t, r, "damaged")
 }
 
+// An event that counted twice would make a trial that is tested on itself.
+func TestACodeThatIsAlsoAnAnnotationCountsOnce(t *testing.T) {
+	status := make([]int, 200)
+	status[50], status[53], status[150] = 7, 7, 8
+	r := mustParse(t, build("1", []testSignal{{label: "Status", samples: 200}, {label: "EDF Annotations", samples: 32}},
+		values(status...), notes("+0\x14\x14\x00+0.245\x147\x14\x00+0.5\x148\x14\x00+0.75\x149\x14\x00")))
+	fixture.Equal(t, "events", r.Events, []eeg.Event{
+		{Sample: 50, Code: 7, Label: "7"}, {Sample: 53, Code: 7}, {Sample: 100, Code: 8, Label: "8"}, {Sample: 150, Code: 9, Label: "9"}, {Sample: 150, Code: 8}})
+	fixture.Warned(t, r, "1 markers")
+}
+
 func TestRefusals(t *testing.T) {
 	good := build("1", oneSignal, values(1, 2))
 	patch := func(at int, s string) string { return good[:at] + s + good[at+len(s):] }

@@ -114,6 +114,9 @@ func survey(r *eeg.Recording, n int) ([]Signal, []eeg.Gap, error) {
 		}
 		return nil
 	})
+	if err != nil {
+		return nil, nil, err
+	}
 	signals, gaps := make([]Signal, len(r.Channels)), slices.Clone(r.Gaps)
 	for c, channel := range r.Channels {
 		switch {
@@ -125,12 +128,21 @@ func survey(r *eeg.Recording, n int) ([]Signal, []eeg.Gap, error) {
 		case channel.Type == eeg.EEG:
 			gaps = append(gaps, holes[c]...)
 		}
-		signals[c] = Signal{channel.Name, channel.Unit, math.Floor(low[c]), math.Floor(high[c]) + 1, -1 << 23, 1<<23 - 1}
+		least, most := math.Floor(low[c]), math.Floor(high[c])+1
+		if least <= -1e7 || most >= 1e8 {
+			if channel.Type != eeg.Misc {
+				return nil, nil, fmt.Errorf("channel %q ranges from %g to %g, which is too wide for 24 bits to keep its signal", channel.Name, low[c], high[c])
+			}
+			// A counter or a time stamp. The header states two digits of so long a number.
+			step := math.Pow10(int(math.Log10(max(-least, most))) - 1)
+			least, most = step*math.Floor(low[c]/step), step*(math.Floor(high[c]/step)+1)
+		}
+		signals[c] = Signal{channel.Name, channel.Unit, least, most, -1 << 23, 1<<23 - 1}
 	}
 	slices.SortFunc(gaps, func(a, b eeg.Gap) int {
 		return cmp.Or(cmp.Compare(a.Sample, b.Sample), cmp.Compare(a.Length, b.Length))
 	})
-	return signals, slices.Compact(gaps), err
+	return signals, slices.Compact(gaps), nil
 }
 
 // annotate returns each record's annotations, and the 3-byte samples that the longest takes.

@@ -103,6 +103,24 @@ func TestWriteRoundTrip(t *testing.T) {
 	})
 }
 
+// Headsets stream counters and time stamps beside the EEG.
+func TestWriteTakesHugeValuesButForEEG(t *testing.T) {
+	for _, x := range [][]float32{{1.61e9, 1.62e9}, {1.7e12, 0}, {-2.55e7, 3}, {99999999, 1}, {-9.99e9, -9.98e9}} {
+		source := &eeg.Recording{SampleReader: timeline.Memory{x}, RateHz: 8, Samples: 2, Channels: []eeg.Channel{{Name: "Counter", Type: eeg.Misc}}}
+		var b bytes.Buffer
+		if err := Write(&b, source, "01"); err != nil {
+			t.Fatal(err)
+		}
+		for i, got := range fixture.Samples(t, mustParse(t, b.String()), 0, 2)[0] {
+			if math.Abs(float64(got-x[i])) > 1e-6*math.Abs(float64(x[0])) {
+				t.Errorf("%v: sample %d is %g", x, i, got)
+			}
+		}
+		source.Channels[0].Type = eeg.EEG
+		fixture.Refused(t, Write(&b, source, "01"), "too wide")
+	}
+}
+
 // BenchmarkSession opens and reads 15 minutes of 68 channels and Status at 2048 Hz.
 func BenchmarkSession(b *testing.B) {
 	h := Header{RateHz: 2048, Records: 3600, Signals: append(slices.Repeat([]Signal{BioSemiSignal("A")}, 68), StatusSignal())}

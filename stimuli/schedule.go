@@ -10,7 +10,7 @@ import (
 const (
 	// changeover is the time allowed between two calls of Present.
 	changeover = 50 * time.Millisecond
-	// brief cues always last the same number of frames, wherever they begin.
+	// brief cues keep their number of frames, wherever they begin.
 	brief = 500 * time.Millisecond
 )
 

@@ -131,6 +131,7 @@ func newStage(o Options) *Stage {
 
 func (s *Stage) open() error {
 	o := s.options
+	s.undo = append(s.undo, realtime.FineTimers())
 	if o.Plan != nil && slices.ContainsFunc(o.Plan.Trials, playsSound) {
 		if err := s.openSound(); err != nil {
 			return err

@@ -27,6 +27,8 @@ func openLine(name string, mode *serial.Mode) (*line, error) {
 	if err != nil {
 		return nil, err
 	}
+	// At the usual tick of 15.6 ms, time.Now could not measure a pulse of 10.
+	_ = windows.TimeBeginPeriod(1)
 	l := &line{port: port, queue: make(chan packet, 2)}
 	go l.pump()
 	return l, nil
@@ -66,5 +68,6 @@ func (l *line) pending() bool { return l.queued.Load() > 0 }
 
 func (l *line) close() error {
 	close(l.queue)
+	_ = windows.TimeEndPeriod(1)
 	return l.port.Close()
 }

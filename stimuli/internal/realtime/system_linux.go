@@ -23,6 +23,9 @@ func sleep(d time.Duration) {
 	_ = unix.Nanosleep(&ts, nil) // callers sleep again after an interruption
 }
 
+// FineTimers does nothing, since this system's timers are fine already.
+func FineTimers() (undo func()) { return func() {} }
+
 // Raise asks for real-time priority for the calling thread, which must be
 // locked, and reports whether it was granted. The result undoes it.
 func Raise() (lower func(), granted bool) {

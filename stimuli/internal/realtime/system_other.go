@@ -15,6 +15,9 @@ func now() time.Time { return time.Now() }
 
 func sleep(d time.Duration) { time.Sleep(d) }
 
+// FineTimers does nothing, since this system's timers are fine already.
+func FineTimers() (undo func()) { return func() {} }
+
 // Raise reports that this system grants no higher priority.
 func Raise() (lower func(), granted bool) { return func() {}, false }
 

@@ -46,16 +46,19 @@ func now() time.Time {
 
 func sleep(d time.Duration) { windows.SleepEx(uint32(d/time.Millisecond), false) }
 
-// Raise gives the calling thread, which must be locked, time-critical priority
-// and timers of 1 ms, and reports whether it was granted. The result undoes it.
+// FineTimers asks for a timer tick of 1 ms until the result is called. Sleeps end
+// on a tick, and time.Now, which stamps the amplifier's packets, moves with it.
+func FineTimers() (undo func()) {
+	_ = windows.TimeBeginPeriod(1)
+	return func() { _ = windows.TimeEndPeriod(1) }
+}
+
+// Raise gives the calling thread, which must be locked, time-critical priority,
+// and reports whether it was granted. The result undoes it.
 func Raise() (lower func(), granted bool) {
 	const normal, timeCritical = 0, 15
-	_ = windows.TimeBeginPeriod(1)
 	ok, _, _ := setThreadPriority.Call(uintptr(windows.CurrentThread()), timeCritical)
-	return func() {
-		_, _, _ = setThreadPriority.Call(uintptr(windows.CurrentThread()), normal)
-		_ = windows.TimeEndPeriod(1)
-	}, ok != 0
+	return func() { _, _, _ = setThreadPriority.Call(uintptr(windows.CurrentThread()), normal) }, ok != 0
 }
 
 // Favor gives the whole process a higher priority, until the result is called.

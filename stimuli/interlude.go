@@ -11,6 +11,16 @@ import (
 	"paradigm/stimuli/internal/screen"
 )
 
+// Key is something that the person at the participant's window did.
+type Key = screen.Key
+
+// The keys that a Stage reports. Closed is the window's close button.
+const (
+	Space  = screen.Space
+	Escape = screen.Escape
+	Closed = screen.Closed
+)
+
 // Keys delivers what is pressed in the window, during trials too. Any goroutine may read it.
 func (s *Stage) Keys() <-chan Key { return s.keys }
 

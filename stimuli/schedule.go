@@ -60,3 +60,10 @@ func (s *Stage) deadlines(cues []protocol.Cue, start time.Time) []time.Time {
 	}
 	return due
 }
+
+func later(a, b time.Time) time.Time {
+	if a.After(b) {
+		return a
+	}
+	return b
+}

@@ -53,7 +53,7 @@ func (t *textures) get(v *protocol.Visual) (screen.Texture, error) {
 
 // single loads an image that is about to replace whatever is on screen, and is not needed after that.
 func (t *textures) single(img *image.RGBA) (texture screen.Texture) {
-	t.release(texture)
+	t.release(screen.Texture{})
 	if img != nil {
 		texture = t.surface.Load(img)
 		t.spare = append(t.spare, texture)

@@ -87,7 +87,7 @@ func (f *feed) Read(p []byte) (int, error) {
 		}
 		f.stream.latency.Store(int64(latency))
 	}
-	f.stream.Fill(stereo, waiting, now)
+	f.stream.fill(stereo, waiting, now)
 	for i, v := range stereo {
 		binary.LittleEndian.PutUint32(p[4*i:], math.Float32bits(v))
 	}

@@ -20,7 +20,7 @@ func (c Simulated) Start(s *Stream) {
 	stereo := make([]float32, 2*Frames(block))
 	due := s.clock.Now()
 	request := func(answered time.Time) {
-		s.Fill(stereo, 0, answered)
+		s.fill(stereo, 0, answered)
 		if c.OnPlay != nil {
 			c.OnPlay(stereo, due.Add(latency))
 		}

@@ -135,9 +135,9 @@ func (s *Stream) Err() error {
 // Close stops the card.
 func (s *Stream) Close() { s.close() }
 
-// Fill writes the next frames into stereo, left and right interleaved. The card
+// fill writes the next frames into stereo, left and right interleaved. The card
 // calls it at the moment now, when it has taken all but waiting frames so far.
-func (s *Stream) Fill(stereo []float32, waiting int, now time.Time) {
+func (s *Stream) fill(stereo []float32, waiting int, now time.Time) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	at := now.Sub(s.epoch)

@@ -13,6 +13,7 @@ import (
 
 	"paradigm/eeg"
 	"paradigm/eeg/internal/label"
+	"paradigm/eeg/internal/timeline"
 )
 
 // Copy writes the EDF or BDF file at path to w, byte for byte but for its
@@ -57,7 +58,7 @@ func Write(w io.Writer, r *eeg.Recording, subject string) error {
 	_, _ = out.Write(header) // a bufio.Writer keeps its error for the next call
 	stored := make([]int32, len(signals))
 	var record []byte
-	err = eachBlock(r, n, func(from int, block [][]float32) error {
+	err = timeline.EachBlock(r, n, func(from int, block [][]float32) error {
 		record = record[:0]
 		for c, s := range signals {
 			steps := float64(s.DigitalMax-s.DigitalMin) / (s.PhysicalMax - s.PhysicalMin)
@@ -78,29 +79,13 @@ func Write(w io.Writer, r *eeg.Recording, subject string) error {
 
 func isFinite(x float32) bool { return x-x == 0 }
 
-func eachBlock(r *eeg.Recording, n int, use func(from int, block [][]float32) error) error {
-	block := make([][]float32, len(r.Channels))
-	for from := 0; from < r.Samples; from += n {
-		for c := range block {
-			block[c] = slices.Grow(block[c][:0], n)[:min(n, r.Samples-from)]
-		}
-		if err := r.ReadSamples(block, from); err != nil {
-			return err
-		}
-		if err := use(from, block); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // survey finds each channel's range, and adds to the recording's gaps the
 // samples at which an EEG channel that has numbers elsewhere has none.
 func survey(r *eeg.Recording, n int) ([]Signal, []eeg.Gap, error) {
 	low := slices.Repeat([]float64{math.Inf(1)}, len(r.Channels))
 	high := slices.Repeat([]float64{math.Inf(-1)}, len(r.Channels))
 	holes := make([][]eeg.Gap, len(r.Channels))
-	err := eachBlock(r, n, func(from int, block [][]float32) error {
+	err := timeline.EachBlock(r, n, func(from int, block [][]float32) error {
 		for c, values := range block {
 			for i, v := range values {
 				if isFinite(v) {

@@ -7,6 +7,7 @@ import (
 
 	"paradigm/eeg"
 	"paradigm/eeg/internal/text"
+	"paradigm/eeg/internal/timeline"
 )
 
 // Summary says what a recording holds.
@@ -38,18 +39,14 @@ func Summarize(path string) (*Summary, error) {
 	}
 	defer r.Close()
 	tallies := slices.Repeat([]tally{{low: math.MaxFloat32, high: -math.MaxFloat32}}, len(r.Channels))
-	block := make([][]float32, len(r.Channels))
-	size := max(256, (1<<18)/len(block))
-	for from := 0; from < r.Samples; from += size {
-		for c := range block {
-			block[c] = slices.Grow(block[c][:0], size)[:min(size, r.Samples-from)]
-		}
-		if err := r.ReadSamples(block, from); err != nil {
-			return nil, fmt.Errorf("cannot read %s: %w", path, err)
-		}
+	err = timeline.EachBlock(r, max(256, (1<<18)/len(r.Channels)), func(_ int, block [][]float32) error {
 		for c := range block {
 			tallies[c].add(block[c])
 		}
+		return nil
+	})
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", path, err)
 	}
 
 	s := &Summary{Path: r.Path, Format: r.Format, RateHz: r.RateHz, Samples: r.Samples,

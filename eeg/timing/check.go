@@ -141,7 +141,7 @@ func (c *checker) placeCues() {
 
 func (c *checker) compareCodes(due []float64) {
 	c.Codes = &Codes{Sent: len(c.sent), Recorded: len(c.match.Extra), Faults: []Fault{}}
-	var hostTimes, offsets, errors []float64
+	var hostTimes, offsets, errorsMs []float64
 	for k, i := range c.sent {
 		e := &c.Events[i]
 		fault := Fault{Sent: e.Code, Sample: e.Sample, Trial: e.Trial}
@@ -155,7 +155,7 @@ func (c *checker) compareCodes(due []float64) {
 		case match.OnTime:
 			e.Sample, e.PlacedBy = fault.Sample, eeg.ByTrigger
 			host := c.log.Cues[i].Time.Seconds() * c.speed
-			hostTimes, offsets, errors = append(hostTimes, host), append(offsets, float64(e.Sample)/c.RateHz-host), append(errors, errorMs)
+			hostTimes, offsets, errorsMs = append(hostTimes, host), append(offsets, float64(e.Sample)/c.RateHz-host), append(errorsMs, errorMs)
 			continue
 		case match.Changed:
 			e.Sample, e.PlacedBy, fault.Kind = fault.Sample, eeg.ByTrigger, Changed
@@ -174,7 +174,7 @@ func (c *checker) compareCodes(due []float64) {
 		c.Codes.Faults = append(c.Codes.Faults, Fault{Kind: Extra, Recorded: e.Code, Sample: e.Sample, Trial: c.trialAt(e.Sample)})
 	}
 	slices.SortStableFunc(c.Codes.Faults, func(a, b Fault) int { return cmp.Compare(a.Sample, b.Sample) })
-	c.Codes.Matched, c.Codes.JitterMs = len(errors), deviation(errors)
+	c.Codes.Matched, c.Codes.JitterMs = len(errorsMs), deviation(errorsMs)
 	c.Codes.DriftPPM = 1e6 * drift(hostTimes, offsets)
 
 	if c.Codes.Recorded == 0 {

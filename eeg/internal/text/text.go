@@ -51,8 +51,8 @@ func NewReader(r io.Reader) *bufio.Reader {
 	return bufio.NewReaderSize(transform.NewReader(in, unicode.UTF16(order, unicode.UseBOM).NewDecoder()), 1<<16)
 }
 
-// MaxFileBytes limits a header, marker or sidecar file.
-const MaxFileBytes = 128 << 20
+// maxFileBytes limits a header, marker or sidecar file.
+const maxFileBytes = 128 << 20
 
 // ReadFile returns a text file as UTF-8 with LF line ends.
 func ReadFile(path string) (string, error) {
@@ -61,10 +61,10 @@ func ReadFile(path string) (string, error) {
 		return "", err
 	}
 	defer f.Close()
-	if info, err := f.Stat(); err == nil && info.Size() > MaxFileBytes {
-		return "", fmt.Errorf("%s has %d MB, and the limit for such a file is %d MB", path, info.Size()>>20, MaxFileBytes>>20)
+	if info, err := f.Stat(); err == nil && info.Size() > maxFileBytes {
+		return "", fmt.Errorf("%s has %d MB, and the limit for such a file is %d MB", path, info.Size()>>20, maxFileBytes>>20)
 	}
-	b, err := io.ReadAll(io.LimitReader(NewReader(f), MaxFileBytes))
+	b, err := io.ReadAll(io.LimitReader(NewReader(f), maxFileBytes))
 	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(String(b)), err
 }
 

@@ -32,6 +32,24 @@ func Span(dst [][]float32, from, channels, samples int) (int, error) {
 	return n, nil
 }
 
+// EachBlock reads all channels n samples at a time. The last block may be shorter,
+// and each is valid only until use returns.
+func EachBlock(r *eeg.Recording, n int, use func(from int, block [][]float32) error) error {
+	block := make([][]float32, len(r.Channels))
+	for from := 0; from < r.Samples; from += n {
+		for c := range block {
+			block[c] = slices.Grow(block[c][:0], n)[:min(n, r.Samples-from)]
+		}
+		if err := r.ReadSamples(block, from); err != nil {
+			return err
+		}
+		if err := use(from, block); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // Nearest rounds a position to a sample; it is -1 for one that no recording reaches.
 func Nearest(position float64) int {
 	if !(position > -0.5 && position < 1e15) {

@@ -61,8 +61,8 @@ type Result struct {
 	stretches []stretch
 }
 
-// ErrNoMatch says that the recording is not of the run.
-var ErrNoMatch = errors.New("the codes recorded are not those sent")
+// errNoMatch says that the recording is not of the run.
+var errNoMatch = errors.New("the codes recorded are not those sent")
 
 // Codes matches two lists. With aligned clocks it never fails.
 func Codes(sent, recorded []Mark, options Options) (*Result, error) {
@@ -74,7 +74,7 @@ func Codes(sent, recorded []Mark, options Options) (*Result, error) {
 	}
 	r.findStretches(span{0, len(sent)}, span{0, len(recorded)}, true)
 	if len(r.stretches) == 0 && !options.Aligned {
-		return nil, ErrNoMatch
+		return nil, errNoMatch
 	}
 
 	var residuals []float64
@@ -105,7 +105,7 @@ func Codes(sent, recorded []Mark, options Options) (*Result, error) {
 		}
 	}
 	if !options.Aligned && !r.convincing(from, to) {
-		return nil, ErrNoMatch
+		return nil, errNoMatch
 	}
 	return r, nil
 }

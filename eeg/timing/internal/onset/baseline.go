@@ -114,22 +114,3 @@ func (s signal) repeat(start, n int) forecast {
 	}
 	return f
 }
-
-// mainFrequency returns the peak of the periodogram of x, in radians a sample.
-func mainFrequency(x []float64) float64 {
-	steps := 2 * len(x)
-	best, most := math.Pi/2, 0.0
-	for k := 1; k < steps; k++ {
-		omega := math.Pi * float64(k) / float64(steps)
-		// Goertzel's recurrence.
-		c := 2 * math.Cos(omega)
-		var s1, s2 float64
-		for _, v := range x {
-			s1, s2 = v+c*s1-s2, s1
-		}
-		if power := s1*s1 + s2*s2 - c*s1*s2; power > most {
-			best, most = omega, power
-		}
-	}
-	return best
-}

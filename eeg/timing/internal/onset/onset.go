@@ -39,9 +39,8 @@ func (s signal) samples(seconds float64) int { return int(math.Round(seconds * s
 func (s signal) width() int { return max(2, s.samples(smoothing)) }
 
 // Find returns the first sample at or after the onset that follows each trigger,
-// or None. The signal may
-// step either way, flash, or carry a burst of sound; a NaN counts as no change.
-// No two triggers get the same onset.
+// or None. The signal may step either way, flash, or carry a burst of sound; a
+// NaN counts as no change. No two triggers get the same onset.
 func Find(x []float32, rateHz float64, triggers []int) []int {
 	s := signal{withoutNaN(x), rateHz}
 	smooth := movingMean(s.x, s.width())

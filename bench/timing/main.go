@@ -63,6 +63,11 @@ func measure(s settings, names []string) error {
 			return fmt.Errorf("there is no part %q; the parts are screen, decoding, sound and faults", name)
 		}
 	}
+	if s.raw != "" {
+		if err := os.MkdirAll(s.raw, 0o777); err != nil {
+			return err
+		}
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	b, err := newBench(ctx, s)

@@ -81,7 +81,7 @@ func Connect(ctx context.Context, name string, o Options) (*Amplifier, error) {
 }
 
 func connect(ctx context.Context, name string, o Options) (*Amplifier, error) {
-	o.Epoch, o.Speed = cmp.Or(o.Epoch, time.Now()), cmp.Or(o.Speed, 1)
+	o.Epoch, o.Speed = cmp.Or(o.Epoch, Now()), cmp.Or(o.Speed, 1)
 	if !(o.Speed > 0 && o.Speed <= maxSpeed) {
 		return nil, fmt.Errorf("the speed is %g; give one above 0, up to %d", o.Speed, maxSpeed)
 	}
@@ -114,6 +114,10 @@ func connect(ctx context.Context, name string, o Options) (*Amplifier, error) {
 
 // Layout describes the stream.
 func (a *Amplifier) Layout() Layout { return layoutOf(&a.info) }
+
+// Now is the time by which samples and markers are stamped. It can be compared with
+// time.Now, which on Windows is up to 15.6 ms behind. Its first call can take 50 ms.
+func Now() time.Time { return clock.Now() }
 
 // SampleAt estimates the sample taken at a recent time, apart from the link's
 // constant delay. After a run, [ReadClock] knows better.

@@ -66,7 +66,7 @@ func (a *Amplifier) Trigger(code byte) error {
 	if len(s.cues) == cap(s.cues) {
 		return errCuesWaiting
 	}
-	s.cues = append(s.cues, sim.Cue{At: s.own(time.Now()), Code: int(code)})
+	s.cues = append(s.cues, sim.Cue{At: s.own(Now()), Code: int(code)})
 	return nil
 }
 

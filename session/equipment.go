@@ -28,7 +28,7 @@ type equipment struct {
 // open opens every device that a script needs, and shows the participant
 // nothing. It runs on the main thread. What it opened is closed by close, even after an error.
 func (e *equipment) open(ctx context.Context, c Config, s script) (err error) {
-	e.epoch = time.Now()
+	e.epoch = recorder.Now()
 	if e.line, err = openLine(c.Rig); err != nil {
 		return err
 	}
@@ -57,6 +57,9 @@ func (e *equipment) close() {
 	}
 	_ = e.line.close()
 }
+
+// now is the present, as the journal has it.
+func (e *equipment) now() time.Duration { return recorder.Now().Sub(e.epoch) }
 
 // electrodes are the amplifier's channels without Status.
 func (e *equipment) electrodes() []eeg.Channel {

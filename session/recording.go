@@ -109,7 +109,7 @@ func (r *run) note(e journal.Entry) {
 		return
 	}
 	if e.Time == 0 {
-		e.Time = time.Since(r.epoch)
+		e.Time = r.now()
 	}
 	r.log.Add(e)
 }
@@ -126,7 +126,7 @@ func (r *run) pulse(code int) (at time.Duration, unsent bool) {
 	clearance := max(r.line.gap, r.scaled(20*time.Millisecond))
 	time.Sleep(clearance)
 	r.line.send(byte(code))
-	at = time.Since(r.epoch)
+	at = r.now()
 	time.Sleep(clearance)
 	return at, r.line.unsent()
 }

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"paradigm/eeg"
+	"paradigm/recorder/internal/clock"
 	"paradigm/recorder/internal/source"
 )
 
@@ -116,7 +117,7 @@ func (s *stream) receive() error {
 		return err
 	}
 	s.data = s.data[:len(s.data)+n]
-	s.arrivals = append(s.arrivals, arrival{len(s.data), time.Now()})
+	s.arrivals = append(s.arrivals, arrival{len(s.data), clock.Now()})
 	return nil
 }
 

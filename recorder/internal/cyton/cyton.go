@@ -14,6 +14,7 @@ import (
 
 	"go.bug.st/serial"
 
+	"paradigm/recorder/internal/clock"
 	"paradigm/recorder/internal/source"
 )
 
@@ -138,7 +139,7 @@ func (b *board) Read() (source.Chunk, error) {
 		if err != nil {
 			return source.Chunk{}, err
 		}
-		b.arrived, b.decoder.data = time.Now(), append(b.decoder.data, b.buffer[:n]...)
+		b.arrived, b.decoder.data = clock.Now(), append(b.decoder.data, b.buffer[:n]...)
 	}
 }
 

@@ -7,12 +7,14 @@ import (
 	"net/netip"
 	"sync/atomic"
 	"time"
+
+	"paradigm/recorder/internal/clock"
 )
 
 // zero is when this process's LSL clock read 0.
 var zero = time.Now().Add(-uptime())
 
-func localClock() float64 { return time.Since(zero).Seconds() }
+func localClock() float64 { return clock.Now().Sub(zero).Seconds() }
 
 // remoteClock follows an outlet's clock as NTP does: of each wave of probes, the one
 // with the shortest round trip says best how far ahead of ours it is.

@@ -14,6 +14,7 @@ import (
 	"sync"
 	"time"
 
+	"paradigm/recorder/internal/clock"
 	"paradigm/recorder/internal/source"
 )
 
@@ -128,11 +129,11 @@ func (i *Info) describe(conn net.Conn) error {
 }
 
 func (f *finder) open(conn net.Conn, info *Info) (source.Source, error) {
-	clock, err := followClock(netip.AddrPortFrom(info.from, info.ServicePort))
+	remote, err := followClock(netip.AddrPortFrom(info.from, info.ServicePort))
 	if err != nil {
 		return nil, err
 	}
-	in := &inlet{conn: conn, clock: clock, gaps: gapFinder{rateHz: info.RateHz}}
+	in := &inlet{conn: conn, clock: remote, gaps: gapFinder{rateHz: info.RateHz}}
 	if in.feed, err = openFeed(conn, info); err != nil {
 		return in, err
 	}
@@ -143,7 +144,7 @@ func (f *finder) open(conn net.Conn, info *Info) (source.Source, error) {
 	}
 	if f.mapping == nil {
 		f.known, f.mapping = info, newMapping(info, in.feed.values, f.unit, f.rangeMicrovolts)
-		if !clock.known.Load() {
+		if !remote.known.Load() {
 			f.mapping.warn("the stream does not tell its time, so cues are placed by when samples arrive; let UDP through the firewall")
 		}
 	}
@@ -167,7 +168,7 @@ func (in *inlet) Info() source.Info { return in.mapping.info }
 
 func (in *inlet) fill() error {
 	err := in.feed.fill()
-	in.arrived = time.Now()
+	in.arrived = clock.Now()
 	return err
 }
 

@@ -15,8 +15,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
+	"paradigm/recorder/internal/clock"
 	"paradigm/recorder/internal/source"
 )
 
@@ -157,7 +157,7 @@ func (s *stream) Read() (source.Chunk, error) {
 // data reads a block: its number, its counts of samples and of markers, the
 // samples with values of size bytes, and the markers.
 func (s *stream) data(body []byte, size int) (source.Chunk, error) {
-	chunk := source.Chunk{At: time.Now()}
+	chunk := source.Chunk{At: clock.Now()}
 	if len(body) < 12 {
 		return chunk, errDamaged
 	}

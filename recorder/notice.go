@@ -49,6 +49,19 @@ func (a *Amplifier) notify(kind NoticeKind, message string) {
 	a.notices <- Notice{kind, a.next, message}
 }
 
+// withdraw takes back the unread notices of a kind.
+func (a *Amplifier) withdraw(kind NoticeKind) {
+	for range len(a.notices) {
+		select {
+		case n := <-a.notices:
+			if n.Kind != kind {
+				a.notices <- n
+			}
+		default:
+		}
+	}
+}
+
 const (
 	watchEvery  = 100 * time.Millisecond
 	stallAfter  = 600 * time.Millisecond

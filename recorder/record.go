@@ -110,6 +110,7 @@ func (a *Amplifier) rewind() error {
 	}
 	a.source.Close()
 	a.source, a.link = s, link{}
+	a.withdraw(Ended)
 	if a.next > 0 {
 		a.openGap(0, true)
 		a.publish(nil, a.next, nil, true)

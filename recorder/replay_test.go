@@ -47,6 +47,16 @@ func TestReplayIsRecordedFromItsStart(t *testing.T) {
 	replayed(t, smallFile(t), 50)
 }
 
+func TestAnEndBeforeTheRecordingIsNotTakenForItsEnd(t *testing.T) {
+	t.Parallel()
+	a := mustConnect(t, "replay:"+smallFile(t), Options{Speed: 50, ReplayOnce: true})
+	eventually(t, "the end", func() bool { return a.received() == 4*256 && len(a.Notices()) > 0 })
+	_, first := mustRecord(t, a)
+	if end := await(t, a, Ended).Sample - first; end != 4*256 {
+		t.Errorf("the replay ended at sample %d of the recording", end)
+	}
+}
+
 func TestReplayOfARealRecording(t *testing.T) {
 	t.Parallel()
 	dir := os.Getenv("PARADIGM_TESTDATA")

@@ -12,6 +12,16 @@ import (
 	"paradigm/eeg/timing"
 )
 
+// TestMain keeps the LSL stream of a run with a model on this machine.
+func TestMain(m *testing.M) {
+	settings, err := filepath.Abs("testdata/lsl_api.cfg")
+	if err != nil {
+		panic(err)
+	}
+	_ = os.Setenv("LSLAPICFG", settings)
+	m.Run()
+}
+
 // shortProtocol has one practice trial, and two blocks of four trials of 1.5 s.
 const shortProtocol = `version = 1
 name = "short"

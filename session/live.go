@@ -77,37 +77,24 @@ func (r *run) record() error {
 		cancel()
 		return err
 	}
-	quit := make(chan struct{})
-	l.first, l.cues, l.deletes, l.results = first, make(chan eeg.Event, 256), make(chan struct{}, 16), make(chan liveNews, 256)
-	l.stop = func() { close(quit) }
+	l.first, l.stop = first, cancel
+	l.cues, l.deletes, l.results = make(chan eeg.Event, 256), make(chan struct{}, 16), make(chan liveNews, 256)
 	go func(results chan liveNews) {
 		defer close(results)
 		defer cancel()
-		l.feed(r.Decoder, r.layout.Labels, blocks, quit, results)
+		l.feed(r.Decoder, r.layout.Labels, blocks, results)
 	}(l.results)
 	return nil
 }
 
-func (l *live) feed(decoder Decoder, labels map[int]string, blocks <-chan recorder.Block, quit <-chan struct{}, results chan<- liveNews) {
+func (l *live) feed(decoder Decoder, labels map[int]string, blocks <-chan recorder.Block, results chan<- liveNews) {
 	// A fault in the decoding must not take the recording with it.
 	defer func() {
 		if fault := recover(); fault != nil {
 			results <- liveNews{err: fmt.Errorf("%v", fault)}
 		}
 	}()
-	for {
-		var block recorder.Block
-		select {
-		case block = <-blocks:
-		case <-quit:
-			if len(blocks) > 0 {
-				block = <-blocks
-			}
-		}
-		if len(block.Data) == 0 {
-			results <- liveNews{Decoded: decoder.Finish()}
-			return
-		}
+	for block := range blocks {
 		if block.First < l.first {
 			continue
 		}
@@ -117,6 +104,7 @@ func (l *live) feed(decoder Decoder, labels map[int]string, blocks <-chan record
 			results <- news
 		}
 	}
+	results <- liveNews{Decoded: decoder.Finish()}
 }
 
 func (l *live) samples(block recorder.Block, labels map[int]string) Samples {

@@ -189,8 +189,10 @@ func (r *run) noticed(n recorder.Notice) {
 	case recorder.Lost:
 		r.alarm(SamplesLost, n.Message)
 	case recorder.Ended:
-		r.outcome.Warnings = append(r.outcome.Warnings, n.Message)
-		r.stop()
+		if r.folder != nil { // Otherwise the replay starts again with the recording.
+			r.outcome.Warnings = append(r.outcome.Warnings, n.Message)
+			r.stop()
+		}
 	case recorder.DiskSlow:
 		r.alarm(DiskSlow, n.Message)
 	case recorder.DiskFailed:

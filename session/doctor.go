@@ -158,7 +158,7 @@ func examineDisk(study string, layout recorder.Layout) Finding {
 	if layout.RateHz == 0 {
 		layout = recorder.Layout{RateHz: simulatedRateHz, Channels: make([]eeg.Channel, 69)}
 	}
-	if err := checkStudy(study, 0); err != nil {
+	if err := checkDisk(study, 0); err != nil {
 		return Finding{"disk", Broken, err.Error()}
 	}
 	free, err := recorder.FreeSpace(study)

@@ -31,7 +31,7 @@ func Import(path string, to Destination) ([]Outcome, error) {
 		return nil, err
 	}
 	defer rec.Close()
-	if err := checkStudy(to.Study, int64(rec.Samples)*int64(len(rec.Channels))*3); err != nil {
+	if err := checkPlace(to.Study, to.Subject, to.Session, int64(rec.Samples)*int64(len(rec.Channels))*3); err != nil {
 		return nil, err
 	}
 	waiting, _ := archive.List(to.Study) // A study that is not there yet has none; Recover reports the damaged.

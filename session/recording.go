@@ -38,7 +38,7 @@ func (r *run) beginRecording(study string) error {
 	if r.Rig.replays() {
 		facts.Photodiode, facts.AudioSensor = "", ""
 	}
-	if err := checkStudy(study, r.bytesNeeded()); err != nil {
+	if err := checkPlace(study, r.Subject, r.Session, r.bytesNeeded()); err != nil {
 		return err
 	}
 	folder, log, err := archive.Create(study, facts, r.protocol, r.Rig.text())

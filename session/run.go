@@ -126,7 +126,7 @@ func (r *run) prepare(ctx context.Context) (err error) {
 		}
 	}
 	if r.preview == "" {
-		if err := checkStudy(r.Study, 0); err != nil {
+		if err := checkPlace(r.Study, r.Subject, r.Session, 0); err != nil {
 			return err
 		}
 	}
@@ -134,7 +134,7 @@ func (r *run) prepare(ctx context.Context) (err error) {
 		return err
 	}
 	if r.amplifier != nil {
-		if err := checkStudy(r.Study, r.bytesNeeded()); err != nil {
+		if err := checkDisk(r.Study, r.bytesNeeded()); err != nil {
 			return err
 		}
 		r.notices = r.amplifier.Notices()

@@ -210,3 +210,23 @@ func TestTriggerThatLeftLateIsFlagged(t *testing.T) {
 		t.Errorf("18 ms gives %q, %v", reason, late)
 	}
 }
+
+// Windows and macOS would put both in one folder, where the second is found neither
+// by Recover nor by an analysis.
+func TestCodesThatDifferOnlyInCaseAreRefused(t *testing.T) {
+	c := rehearsal(t)
+	c.Subject, c.Session, c.Trials = "p01", "am", 1
+	first, err := Simulate(context.Background(), c, nil)
+	must(t, err)
+	for want, twin := range map[string][2]string{"sub-p01": {"P01", "am"}, "ses-am": {"p01", "AM"}} {
+		c.Subject, c.Session = twin[0], twin[1]
+		_, errRun := Run(context.Background(), c, Control{})
+		_, errSimulate := Simulate(context.Background(), c, nil)
+		_, errImport := Import(first.Recordings[0], Destination{Study: c.Study, Subject: c.Subject, Session: c.Session})
+		for _, err := range []error{errRun, errSimulate, errImport} {
+			if err == nil || !strings.Contains(err.Error(), want) {
+				t.Errorf("%v: error %v, want one with %q", twin, err, want)
+			}
+		}
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"strconv"
 	"time"
 
@@ -39,7 +40,7 @@ func Simulate(ctx context.Context, c Config, progress func(float64)) (Outcome, e
 	}
 	entries, events := timeline(s)
 	layout := simulatedLayout(config)
-	if err := checkStudy(c.Study, layout.Bytes(events.Length)); err != nil {
+	if err := checkPlace(c.Study, c.Subject, c.Session, layout.Bytes(events.Length)); err != nil {
 		return Outcome{}, err
 	}
 
@@ -56,8 +57,12 @@ func Simulate(ctx context.Context, c Config, progress func(float64)) (Outcome, e
 	stop := watchGrowth(folder.Run.RecordingPath(), layout.Bytes(events.Length), progress)
 	_, err = recorder.Simulate(ctx, folder.Run.RecordingPath(), header(folder), config, events)
 	stop()
-	if err := errors.Join(err, log.Close()); err != nil {
-		folder.Discard() // Unlike a recording, it can be made again.
+	logErr := log.Close()
+	if err == nil && logErr != nil {
+		_ = os.Remove(folder.Run.RecordingPath()) // Unlike a real one, it can be made again.
+	}
+	if err := errors.Join(err, logErr); err != nil {
+		folder.Discard()
 		return Outcome{}, err
 	}
 	finished, err := folder.Finish()
@@ -118,4 +123,26 @@ func timeline(s script) (entries []journal.Entry, events sim.Script) {
 	mark(eeg.CodeEnd)
 	events.Length = now.Round(time.Second)
 	return entries, events
+}
+
+// watchGrowth tells progress how near a file is to its full size, until stop.
+func watchGrowth(path string, full int64, progress func(float64)) (stop func()) {
+	if progress == nil {
+		return func() {}
+	}
+	quit := make(chan struct{})
+	go func() {
+		for size := int64(0); ; {
+			progress(min(1, float64(size)/float64(full)))
+			select {
+			case <-quit:
+				return
+			case <-time.After(100 * time.Millisecond):
+			}
+			if info, err := os.Stat(path); err == nil {
+				size = info.Size()
+			}
+		}
+	}()
+	return func() { quit <- struct{}{} }
 }

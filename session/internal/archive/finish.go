@@ -83,7 +83,8 @@ func within(gaps []eeg.Gap, samples int) (kept []eeg.Gap) {
 
 // finishEmpty keeps the journal, and takes the empty files out of the study.
 func (f *Folder) finishEmpty() (Finished, error) {
-	f.removeRunFiles()
+	_ = os.Remove(f.Run.RecordingPath())
+	f.removeSidecars()
 	return Finished{Warnings: []string{f.Run.Stem() + " ended before any sample was recorded"}}, f.markFinished()
 }
 

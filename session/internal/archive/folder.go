@@ -243,16 +243,15 @@ func (f *Folder) Release() {
 // FreeReserve gives the reserved space back to the disk.
 func (f *Folder) FreeReserve() { _ = os.Remove(f.path(reserveFile)) }
 
-// Discard removes a run in which nothing was shown or recorded.
+// Discard removes what Create made, for a run in which nothing was shown or recorded.
 func (f *Folder) Discard() {
 	f.Release()
 	_ = os.RemoveAll(f.Dir())
-	f.removeRunFiles()
+	f.removeSidecars()
 }
 
-// removeRunFiles removes what Create and an empty recording left beside the study's recordings.
-func (f *Folder) removeRunFiles() {
-	for _, suffix := range []string{"_eeg.bdf", "_eeg.json", "_channels.tsv"} {
+func (f *Folder) removeSidecars() {
+	for _, suffix := range []string{"_eeg.json", "_channels.tsv"} {
 		_ = os.Remove(filepath.Join(f.Run.Dir(), f.Run.Stem()+suffix))
 	}
 }

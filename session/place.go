@@ -1,20 +1,44 @@
 package session
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"time"
+	"strings"
 
 	"paradigm/recorder"
 	"paradigm/session/internal/archive"
 )
 
-// checkStudy reports a study folder that cannot take a recording of this many
-// bytes. It leaves nothing behind, not even the folder.
-func checkStudy(study string, bytes int64) error {
+// checkPlace reports why a participant's recording of this many bytes cannot go into a study.
+func checkPlace(study, subject, session string, bytes int64) error {
+	return cmp.Or(
+		checkDisk(study, bytes),
+		checkSpelling(study, "sub-"+subject),
+		checkSpelling(filepath.Join(study, "sub-"+subject), "ses-"+session))
+}
+
+// checkSpelling refuses a new folder whose name differs from another's only in
+// case. Windows and macOS would take them for one, and BIDS forbids it.
+func checkSpelling(dir, name string) (err error) {
+	entries, _ := os.ReadDir(dir) // A folder that is not there yet has none.
+	for _, entry := range entries {
+		if entry.Name() == name {
+			return nil
+		}
+		if strings.EqualFold(entry.Name(), name) {
+			err = fmt.Errorf("%s already has %s, which differs from %s only in case; spell it as there, or choose another", dir, entry.Name(), name)
+		}
+	}
+	return err
+}
+
+// checkDisk reports a study folder that cannot take this many bytes. It leaves
+// nothing behind, not even the folder.
+func checkDisk(study string, bytes int64) error {
 	dir := study
 	info, err := os.Stat(dir)
 	for errors.Is(err, fs.ErrNotExist) && filepath.Dir(dir) != dir {
@@ -45,25 +69,3 @@ func checkStudy(study string, bytes int64) error {
 }
 
 func megabytes(bytes int64) string { return fmt.Sprintf("%.0f MB", float64(bytes)/1e6) }
-
-// watchGrowth tells progress how near a file is to its full size, until stop.
-func watchGrowth(path string, full int64, progress func(float64)) (stop func()) {
-	if progress == nil {
-		return func() {}
-	}
-	quit := make(chan struct{})
-	go func() {
-		for size := int64(0); ; {
-			progress(min(1, float64(size)/float64(full)))
-			select {
-			case <-quit:
-				return
-			case <-time.After(100 * time.Millisecond):
-			}
-			if info, err := os.Stat(path); err == nil {
-				size = info.Size()
-			}
-		}
-	}()
-	return func() { quit <- struct{}{} }
-}

@@ -75,20 +75,18 @@ func (a *Amplifier) record(bdfPath, clockPath string, h Header) (first int, err 
 	if err != nil {
 		return 0, err
 	}
-	reserve := disk.Reserve(bdfPath)
 
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	if replaying {
 		if err := a.rewind(); err != nil {
-			reserve.Close()
 			return 0, err
 		}
 	}
 	frames := a.recent.latest(a.leadIn())
 	a.take = &take{
 		path: bdfPath, first: a.next - len(frames)/a.width, end: math.MaxInt,
-		disk: disk.Start(bdf, files[1], clock.Heading(a.info.RateHz, a.options.Speed), reserve),
+		disk: disk.Start(bdf, files[1], clock.Heading(a.info.RateHz, a.options.Speed)),
 	}
 	for _, p := range a.clock.Since(a.take.first) {
 		a.take.note(p)

@@ -77,7 +77,6 @@ func fillDisk(t testing.TB, a *Amplifier, s *standIn, dir string) {
 		t.Fatal("nothing was kept")
 	}
 	s.auditFinished(t, f, summary, time.Time{})
-	check(t, os.WriteFile(filepath.Join(dir, "events.tsv"), make([]byte, 200<<10), 0o666))
 
 	a.create = (&badDisk{room: 1 << 40}).create
 	f, _ = mustRecord(t, a)

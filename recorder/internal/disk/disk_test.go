@@ -2,7 +2,6 @@ package disk
 
 import (
 	"bytes"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -44,7 +43,7 @@ func TestPaddingIsMarkedAndOverwritten(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var file, log memory
 		w, _ := NewBDF(&file, header)
-		r := &Recording{bdf: w, log: &log, notes: clock.Heading(40, 1), reserve: io.NopCloser(nil)}
+		r := &Recording{bdf: w, log: &log, notes: clock.Heading(40, 1)}
 		var all []int32
 		for range rapid.IntRange(1, 8).Draw(t, "packets") {
 			n := 2 * rapid.IntRange(1, 25).Draw(t, "samples")

@@ -3,7 +3,6 @@ package disk
 import (
 	"cmp"
 	"errors"
-	"io"
 	"sync"
 	"time"
 
@@ -33,10 +32,8 @@ type Recording struct {
 	bdf      *BDF
 	log      File
 	logBytes int64
-	// reserve holds disk space, which a failure frees for the run's sidecars.
-	reserve io.Closer
-	stop    chan struct{}
-	workers sync.WaitGroup
+	stop     chan struct{}
+	workers  sync.WaitGroup
 
 	// Only the writing goroutine uses these.
 	waitingSince time.Time // of the oldest sample that is in no record on disk
@@ -56,9 +53,9 @@ type block struct {
 	arrived time.Time
 }
 
-// Start begins writing. The recording owns both files and the reserve.
-func Start(bdf *BDF, log File, heading []byte, reserve io.Closer) *Recording {
-	r := &Recording{bdf: bdf, log: log, reserve: reserve, notes: heading, stop: make(chan struct{})}
+// Start begins writing. The recording owns both files.
+func Start(bdf *BDF, log File, heading []byte) *Recording {
+	r := &Recording{bdf: bdf, log: log, notes: heading, stop: make(chan struct{})}
 	// Syncing has a goroutine of its own, so that a slow sync keeps no sample from
 	// the operating system, where it is safe from this process being killed.
 	r.workers.Go(func() { r.repeat(writeEvery, &r.writing, func() error { return r.write(false) }) })
@@ -115,7 +112,6 @@ func (r *Recording) Health() (busy time.Duration, err error) {
 func (r *Recording) Close() (samples int, tail eeg.Gap, err error) {
 	close(r.stop)
 	r.workers.Wait()
-	r.reserve.Close()
 	if _, err = r.Health(); err == nil || errors.Is(err, errBacklog) {
 		err = cmp.Or(r.write(true), err)
 	}
@@ -146,7 +142,6 @@ func (r *Recording) repeat(every time.Duration, began *time.Time, task func() er
 		}
 		r.mu.Unlock()
 		if err != nil {
-			r.reserve.Close()
 			return
 		}
 	}

@@ -9,9 +9,6 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// deleteOnClose is not needed where an open file can be removed.
-const deleteOnClose = 0
-
 // FreeSpace returns the bytes that this user can still write in an existing folder.
 func FreeSpace(dir string) (int64, error) {
 	var s unix.Statfs_t

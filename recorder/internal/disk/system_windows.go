@@ -7,8 +7,6 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-const deleteOnClose = windows.O_FILE_FLAG_DELETE_ON_CLOSE
-
 // FreeSpace returns the bytes that this user can still write in an existing folder.
 func FreeSpace(dir string) (int64, error) {
 	name, err := windows.UTF16PtrFromString(dir)

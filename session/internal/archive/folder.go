@@ -3,6 +3,7 @@
 package archive
 
 import (
+	"crypto/rand"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -131,7 +132,7 @@ func (f *Folder) fill(rig []byte) (*journal.Writer, error) {
 	if err := errors.Join(
 		f.Run.WriteStudy(f.Facts.Software),
 		bids.WriteFile(f.RigPath(), rig),
-		os.WriteFile(f.path(reserveFile), make([]byte, ReserveBytes), 0o666),
+		f.reserve(),
 	); err != nil {
 		return nil, err
 	}
@@ -238,6 +239,12 @@ func (f *Folder) Release() {
 		_ = f.lock.Unlock()
 		f.lock = nil
 	}
+}
+
+func (f *Folder) reserve() error {
+	filling := make([]byte, ReserveBytes)
+	rand.Read(filling) // Zeros would take no room on a disk that compresses.
+	return os.WriteFile(f.path(reserveFile), filling, 0o666)
 }
 
 // FreeReserve gives the reserved space back to the disk.

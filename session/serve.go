@@ -6,9 +6,10 @@ import (
 	"fmt"
 	"io"
 	"os/signal"
-	"sync"
 	"syscall"
 	"time"
+
+	"paradigm/session/internal/queue"
 )
 
 // RemoteFlag is the flag of `paradigm run` that calls Serve. The messages on its
@@ -57,28 +58,19 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, load func(Config) (
 // outbox writes updates to a pipe that may be slow, stuck or broken, without
 // ever making the run wait.
 type outbox struct {
-	wake chan struct{}
-	done chan struct{}
-
-	mu     sync.Mutex
-	queue  []Update
-	closed bool
+	updates *queue.Queue[Update]
+	done    chan struct{}
 }
 
 // backlog is the length of queue past which passing news is dropped.
 const backlog = 50
 
 func newOutbox(out io.Writer) *outbox {
-	b := &outbox{wake: make(chan struct{}, 1), done: make(chan struct{})}
+	b := &outbox{updates: queue.New[Update](), done: make(chan struct{})}
 	go func() {
 		defer close(b.done)
 		encoder := gob.NewEncoder(out)
-		for closed := false; !closed; {
-			<-b.wake
-			b.mu.Lock()
-			batch := b.queue
-			b.queue, closed = nil, b.closed
-			b.mu.Unlock()
+		for batch := range b.updates.Batches {
 			for _, update := range batch {
 				_ = encoder.Encode(update) // With the app gone, there is nobody to tell.
 			}
@@ -88,27 +80,14 @@ func newOutbox(out io.Writer) *outbox {
 }
 
 func (b *outbox) post(u Update) {
-	b.mu.Lock()
-	if passing := u.Traces != nil || u.Quality != nil || u.Spelling != nil; !passing || len(b.queue) < backlog {
-		b.queue = append(b.queue, u)
-	}
-	b.mu.Unlock()
-	b.nudge()
-}
-
-func (b *outbox) nudge() {
-	select {
-	case b.wake <- struct{}{}:
-	default:
+	if passing := u.Traces != nil || u.Quality != nil || u.Spelling != nil; !passing || b.updates.Len() < backlog {
+		b.updates.Add(u)
 	}
 }
 
 // close gives the app a while to read what is left.
 func (b *outbox) close() {
-	b.mu.Lock()
-	b.closed = true
-	b.mu.Unlock()
-	b.nudge()
+	b.updates.Close()
 	select {
 	case <-b.done:
 	case <-time.After(30 * time.Second):

@@ -62,6 +62,11 @@ func TestJournalSurvivesAFullDiskAndACutAnywhere(t *testing.T) {
 			if err != nil || warnings != nil || len(got) < lines || !slices.Equal(got, want[:len(got)]) || cut == len(whole) && len(got) != len(want) {
 				t.Fatalf("cut at %d of %d: read %v, %v, %v", cut, len(whole), got, warnings, err)
 			}
+			added := Entry{Kind: Continued}
+			err = Append(path, added)
+			if after, warnings, _ := Read(path); err != nil || warnings != nil || !slices.Equal(after, append(got, added)) {
+				t.Fatalf("appended to a cut at %d: read %v, %v, %v", cut, after, warnings, err)
+			}
 		}
 	})
 }

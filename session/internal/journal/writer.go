@@ -6,7 +6,8 @@ import (
 	"errors"
 	"io"
 	"os"
-	"sync"
+
+	"paradigm/session/internal/queue"
 )
 
 type file interface {
@@ -17,12 +18,11 @@ type file interface {
 // Writer appends entries without ever making its caller wait for the disk.
 // What the disk refuses stays in memory, and is tried again.
 type Writer struct {
-	file file
-	wake chan struct{}
-	done chan struct{}
-
-	mu      sync.Mutex
-	pending []byte
+	file    file
+	entries *queue.Queue[Entry]
+	// unwritten belongs to the writing goroutine until done is closed.
+	unwritten []byte
+	done      chan struct{}
 }
 
 // Create starts a journal where there is none.
@@ -35,24 +35,41 @@ func Create(path string) (*Writer, error) {
 }
 
 func newWriter(f file) *Writer {
-	w := &Writer{file: f, wake: make(chan struct{}, 1), done: make(chan struct{})}
+	w := &Writer{file: f, entries: queue.New[Entry](), done: make(chan struct{})}
 	// Close tries each once more, and reports. A slow sync must not hold a write
 	// back, as what is written outlives a kill.
-	written := make(chan struct{}, 1)
+	written := queue.New[struct{}]()
 	go func() {
-		defer close(written)
-		for range w.wake {
+		defer written.Close()
+		for batch := range w.entries.Batches {
+			w.unwritten = appendLines(w.unwritten, batch)
 			_ = w.write()
-			nudge(written)
+			written.Add(struct{}{})
 		}
 	}()
 	go func() {
 		defer close(w.done)
-		for range written {
+		for range written.Batches {
 			_ = f.Sync()
 		}
 	}()
 	return w
+}
+
+// Add queues an entry.
+func (w *Writer) Add(e Entry) { w.entries.Add(e) }
+
+func (w *Writer) write() error {
+	n, err := w.file.Write(w.unwritten)
+	w.unwritten = w.unwritten[n:]
+	return err
+}
+
+// Close writes what is queued. No Add may follow.
+func (w *Writer) Close() error {
+	w.entries.Close()
+	<-w.done
+	return errors.Join(w.write(), w.file.Sync(), w.file.Close())
 }
 
 // Append adds entries to a journal whose Writer has gone.
@@ -68,48 +85,20 @@ func Append(path string, entries ...Entry) error {
 	if err != nil {
 		return err
 	}
-	w := newWriter(f)
+	var lines []byte
 	if last := data[bytes.LastIndexByte(data, '\n')+1:]; json.Valid(last) {
-		w.pending = []byte("\n")
+		lines = []byte("\n")
 	} else if len(last) > 0 {
-		w.pending = []byte(cutShort)
+		lines = []byte(cutShort)
 	}
+	_, err = f.Write(appendLines(lines, entries))
+	return errors.Join(err, f.Sync(), f.Close())
+}
+
+func appendLines(b []byte, entries []Entry) []byte {
 	for _, e := range entries {
-		w.Add(e)
+		line, _ := json.Marshal(e) // An Entry holds nothing that can fail.
+		b = append(append(b, line...), '\n')
 	}
-	return w.Close()
-}
-
-// Add queues an entry.
-func (w *Writer) Add(e Entry) {
-	line, _ := json.Marshal(e) // An Entry holds nothing that can fail.
-	w.mu.Lock()
-	w.pending = append(append(w.pending, line...), '\n')
-	w.mu.Unlock()
-	nudge(w.wake)
-}
-
-func nudge(wake chan<- struct{}) {
-	select {
-	case wake <- struct{}{}:
-	default:
-	}
-}
-
-func (w *Writer) write() error {
-	w.mu.Lock()
-	data := w.pending
-	w.mu.Unlock()
-	n, err := w.file.Write(data)
-	w.mu.Lock()
-	w.pending = w.pending[n:]
-	w.mu.Unlock()
-	return err
-}
-
-// Close writes what is queued. No Add may follow.
-func (w *Writer) Close() error {
-	close(w.wake)
-	<-w.done
-	return errors.Join(w.write(), w.file.Sync(), w.file.Close())
+	return b
 }

@@ -60,6 +60,7 @@ func (v *Voice) speak(e engine) {
 	for word := range v.words {
 		ctx, cancel := context.WithTimeout(context.Background(), wordLimit)
 		cmd := exec.CommandContext(ctx, e.program, e.args...)
+		cmd.SysProcAttr = windowless()
 		// Engines spell out capitals, and read what is in [[ ]] as their own commands.
 		cmd.Stdin = strings.NewReader(strings.NewReplacer("[", " ", "]", " ").Replace(strings.ToLower(word)) + "\n")
 		if err := cmd.Run(); err != nil && len(v.failed) == 0 {

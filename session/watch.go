@@ -110,7 +110,7 @@ func (r *run) mendDisk() {
 }
 
 func (r *run) howToContinue() string {
-	return fmt.Sprintf("to show the trials that remain: paradigm run --continue %q --out STUDY", r.outcome.Journal)
+	return fmt.Sprintf(`to show the trials that remain: paradigm run --continue "%s" --out STUDY`, r.outcome.Journal)
 }
 
 func (r *run) obey(c Command) {

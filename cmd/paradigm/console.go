@@ -106,6 +106,6 @@ func printOutcome(o session.Outcome) {
 		fmt.Printf("%s\n%.1f characters a minute, %.1f%% wrong, %.1f bits a minute\n", s.Text, s.CharactersPerMinute, 100*s.ErrorRate, s.BitsPerMinute)
 	}
 	if o.Done < o.Total {
-		fmt.Printf("%d of %d trials were completed. To show the rest: paradigm run --continue %q\n", o.Done, o.Total, o.Journal)
+		fmt.Printf("%d of %d trials were completed. To show the rest: paradigm run --continue \"%s\"\n", o.Done, o.Total, o.Journal)
 	}
 }

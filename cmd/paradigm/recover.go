@@ -44,7 +44,7 @@ func printRecovery(run session.Recovery, study string) {
 		fmt.Printf("%s is still going on, and was left alone.\n", run.Name)
 		return
 	case session.AwaitingFile:
-		fmt.Printf("%s awaits the vendor's recording: paradigm import FILE --out %q\n", run.Name, study)
+		fmt.Printf("%s awaits the vendor's recording: paradigm import FILE --out \"%s\"\n", run.Name, study)
 	case session.Recovered:
 		fmt.Printf("%s is finished.\n", run.Name)
 	}

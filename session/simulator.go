@@ -48,9 +48,14 @@ func simulation(c Config, s script) (sim.Config, error) {
 	}
 	for _, trial := range s.plan.Trials {
 		for _, cue := range trial.Cues {
-			codes := &config.Seen
-			if cue.Play != nil {
+			var codes *[]int
+			switch {
+			case cue.Play == nil:
+				codes = &config.Seen
+			case slices.ContainsFunc(cue.Play.Samples, func(v float32) bool { return v != 0 }):
 				codes = &config.Heard
+			default:
+				codes = &config.Silent
 			}
 			if cue.Code != 0 && !slices.Contains(*codes, cue.Code) {
 				*codes = append(*codes, cue.Code)

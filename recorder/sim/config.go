@@ -30,6 +30,8 @@ type Config struct {
 	// Seen and Heard list the codes of visual and of sound cues, which evoke a
 	// response and reach the sensors.
 	Seen, Heard []int
+	// Silent lists the codes of sound cues with nothing to hear, which reach only the Microphone.
+	Silent []int
 	// SlowDrift makes every source in the brain wax and wane over minutes,
 	// whatever the class: a trap for classes recorded in blocks. 1 is a clear drift.
 	SlowDrift float64

@@ -130,6 +130,8 @@ func (g *Generator) Cue(cue Cue) {
 	if slices.Contains(c.Heard, cue.Code) {
 		onset = g.microphone.cue(at)
 		g.senses.hear(onset)
+	} else if slices.Contains(c.Silent, cue.Code) {
+		onset = g.microphone.cue(at)
 	}
 	if slices.Contains(c.Seen, cue.Code) {
 		onset = g.photodiode.cue(at)

@@ -12,7 +12,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"paradigm/analysis"
-	"paradigm/eeg/bids"
 )
 
 func analyzeCommand() *cobra.Command {
@@ -51,15 +50,10 @@ A session at chance is a success: the exit status is 0.`,
 
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		req.Paths = paths
-		for _, name := range req.Decoders {
-			if !slices.Contains(decoderNames(), name) {
-				return usagef("there is no decoder %q; choose from %s", name, strings.Join(decoderNames(), ", "))
-			}
+		if err := checkRequest(req); err != nil {
+			return err
 		}
-		switch {
-		case req.Permutations < 0:
-			return usagef("--permutations must be 0 or more")
-		case req.Permutations == 0 && flags.Changed("permutations"):
+		if req.Permutations == 0 && flags.Changed("permutations") {
 			req.Permutations = analysis.QuickOnly
 		}
 		var bar progress
@@ -105,6 +99,19 @@ func questionFlags(flags *pflag.FlagSet, req *analysis.Request) {
 	flags.Uint64Var(&req.Seed, "seed", 0, "seed of the folds and permutations")
 }
 
+// checkRequest refuses wrong usage of --decoder and --permutations.
+func checkRequest(req analysis.Request) error {
+	for _, name := range req.Decoders {
+		if !slices.Contains(decoderNames(), name) {
+			return usagef("there is no decoder %q; choose from %s", name, strings.Join(decoderNames(), ", "))
+		}
+	}
+	if req.Permutations < 0 {
+		return usagef("--permutations must be 0 or more")
+	}
+	return nil
+}
+
 func decoderNames() (names []string) {
 	for _, d := range analysis.Decoders() {
 		names = append(names, d.Name)
@@ -143,17 +150,4 @@ func parseShard(text string) (index, count int, err error) {
 		return 0, 0, usagef("--shard takes I/N with I from 1 to N, as in 3/8; not %q", text)
 	}
 	return index, count, nil
-}
-
-// keep saves the result of a study's runs in that study. Failing to is only a
-// warning, since a study may well be read-only.
-func keep(result *analysis.Result) {
-	for _, path := range result.Settings.Paths {
-		if _, ok := bids.Locate(path); !ok {
-			return
-		}
-	}
-	if err := analysis.Save(result); err != nil {
-		warn("the result was not kept in the study: " + err.Error())
-	}
 }

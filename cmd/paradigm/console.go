@@ -51,7 +51,7 @@ func (c *console) show(u session.Update) {
 		for _, w := range u.Layout.Warnings {
 			if !c.warned[w] {
 				c.warned[w] = true
-				c.say("warning: %s", w)
+				c.say("warning: %s", printable(w))
 			}
 		}
 	case u.Status != nil:

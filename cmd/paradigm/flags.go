@@ -73,7 +73,7 @@ func addSimulatorFlags(cmd *cobra.Command, c *session.Config) {
 	cmd.Flags().Float64Var(&c.Effect, "effect", 1, "strength `X` of the simulated class effect: 0 plants nothing, 1 a clear effect")
 }
 
-// readPlanFlags takes in what addPlanFlags left open. It refuses a protocol that
+// readPlanFlags takes in what addPlanFlags or addSimulatorFlags left open. It refuses a protocol that
 // names an unknown decoder now, rather than after the session.
 func readPlanFlags(cmd *cobra.Command, c *session.Config) error {
 	c.FixedSeed = cmd.Flags().Changed("seed")

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -12,7 +11,6 @@ import (
 	"strings"
 	"text/tabwriter"
 	"time"
-	"unicode"
 
 	"github.com/spf13/cobra"
 
@@ -32,47 +30,14 @@ recordings under "recordings".`,
 		Example: "  paradigm info study/sub-01/eeg/sub-01_task-flash_run-01_eeg.bdf\n  paradigm info study --json",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			all, isFolder, err := eachRecording(args[0], formats.Summarize)
-			if len(all) == 0 {
-				return err
-			}
-			if asJSON {
-				result := struct {
-					*formats.Summary
-					Recordings []*formats.Summary `json:"recordings,omitempty"`
-				}{Summary: all[0]}
-				if isFolder {
-					result.Recordings = all
-				}
-				return errors.Join(err, printJSON(result))
-			}
-			for i, s := range all {
-				if i > 0 {
-					fmt.Println()
-				}
-				printSummary(os.Stdout, s, len(all) == 1)
+			return reportEach(args[0], asJSON, formats.Summarize, func(s *formats.Summary, alone bool) {
+				printSummary(os.Stdout, s, alone)
 				warn(s.Warnings...)
-			}
-			return err
+			})
 		},
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	return cmd
-}
-
-// eachRecording examines every recording that a path stands for, and goes on
-// past those that fail.
-func eachRecording[T any](path string, examine func(path string) (T, error)) (results []T, isFolder bool, err error) {
-	paths, err := formats.Recordings(path)
-	for _, recording := range paths {
-		isFolder = recording != path
-		if result, failure := examine(recording); failure != nil {
-			err = errors.Join(err, failure)
-		} else {
-			results = append(results, result)
-		}
-	}
-	return results, isFolder, err
 }
 
 func printSummary(w io.Writer, s *formats.Summary, withChannels bool) {
@@ -98,7 +63,7 @@ func printSummary(w io.Writer, s *formats.Summary, withChannels bool) {
 	if withChannels {
 		fmt.Fprintln(table, "\nCHANNEL\tTYPE\tUNIT\tMIN\tMAX\tMEAN")
 		for _, c := range s.Channels {
-			fmt.Fprintf(table, "%s\t%s\t%s\t%.1f\t%.1f\t%.1f\n", c.Name, c.Type, oneLine(c.Unit), c.Min, c.Max, c.Mean)
+			fmt.Fprintf(table, "%s\t%s\t%s\t%.1f\t%.1f\t%.1f\n", cell(c.Name), c.Type, cell(c.Unit), c.Min, c.Max, c.Mean)
 		}
 	}
 	printEventCounts(table, s.Events, s.RateHz)
@@ -127,14 +92,12 @@ func printEventCounts(table io.Writer, events []eeg.Event, rateHz float64) {
 		if k.code != 0 {
 			code = strconv.Itoa(k.code)
 		}
-		fmt.Fprintf(table, "%s\t%s\t%d\t%.3f s\n", code, cmp.Or(oneLine(k.label), "-"), counts[k], float64(first[k])/rateHz)
+		fmt.Fprintf(table, "%s\t%s\t%d\t%.3f s\n", code, cmp.Or(cell(k.label), "-"), counts[k], float64(first[k])/rateHz)
 	}
 	if len(kinds) > mostKinds {
 		fmt.Fprintf(table, "and %d more kinds; --json lists every event\n", len(kinds)-mostKinds)
 	}
 }
 
-// oneLine keeps a file's text from breaking a table or steering the terminal.
-func oneLine(s string) string {
-	return fmt.Sprintf("%.40s", strings.Join(strings.FieldsFunc(s, unicode.IsControl), " "))
-}
+// cell makes a file's own text fit a table.
+func cell(s string) string { return fmt.Sprintf("%.40s", strings.TrimSpace(printable(s))) }

@@ -32,6 +32,27 @@ func TestInfoGoesOnPastABadFileAndKeepsLabelsInTheirCells(t *testing.T) {
 	}
 }
 
+func TestAFolderGivesItsFirstRecordingAndAllOfThem(t *testing.T) {
+	t.Parallel()
+	study := t.TempDir()
+	for range 2 {
+		start(t, "simulate", "testdata/quick.toml", "--out", study).exits(t, 0)
+	}
+	type report struct {
+		Path       string
+		Recordings []struct{ Path string }
+	}
+	for _, command := range []string{"info", "timing"} {
+		folder := resultOf[report](t, start(t, command, study, "--json"))
+		if len(folder.Recordings) != 2 || folder.Path != folder.Recordings[0].Path {
+			t.Fatalf("%s of a folder: %+v", command, folder)
+		}
+		if file := resultOf[report](t, start(t, command, folder.Path, "--json")); file.Path != folder.Path || file.Recordings != nil {
+			t.Errorf("%s of a file: %+v", command, file)
+		}
+	}
+}
+
 func TestAuditAsText(t *testing.T) {
 	var out bytes.Buffer
 	printAudit(&out, recordingAudit{"a.bdf", &timing.Audit{

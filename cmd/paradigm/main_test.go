@@ -27,7 +27,9 @@ func TestMain(m *testing.M) {
 	if err := os.WriteFile(lsl, []byte("[multicast]\nResolveScope = machine\n"), 0o666); err != nil {
 		panic(err)
 	}
-	for name, value := range map[string]string{asProgram: "1", "XDG_CONFIG_HOME": home, "XDG_CACHE_HOME": home, "LSLAPICFG": lsl} {
+	for name, value := range map[string]string{
+		asProgram: "1", "LSLAPICFG": lsl, "XDG_CONFIG_HOME": home, "XDG_CACHE_HOME": home, "AppData": home, "LocalAppData": home,
+	} {
 		_ = os.Setenv(name, value)
 	}
 	status := m.Run()

@@ -4,8 +4,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
+	"strings"
 	"sync"
 	"time"
+	"unicode"
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
@@ -31,8 +33,18 @@ func printJSON[T any](result T) error {
 // warn writes warnings to standard error.
 func warn(warnings ...string) {
 	for _, w := range warnings {
-		fmt.Fprintln(os.Stderr, "warning:", w)
+		fmt.Fprintln(os.Stderr, "warning:", printable(w))
 	}
+}
+
+// printable keeps a file's own text from steering the terminal or breaking a table.
+func printable(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, s)
 }
 
 // progress shows a bar on standard error where that is a terminal, and

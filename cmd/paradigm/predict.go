@@ -32,14 +32,12 @@ was trained on are recognised, and never count as a test of it.`,
 		if err != nil {
 			return err
 		}
-		for _, w := range p.Warnings {
-			warn(printable(w))
-		}
+		warn(p.Warnings...)
 		if asJSON {
 			return printJSON(p)
 		}
 		s, table := p.Results[0], tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
-		fmt.Fprintln(table, p.Sentence)
+		fmt.Fprintln(table, printable(p.Sentence))
 		fmt.Fprintf(table, "Accuracy %s; balanced %s (95%% interval %.0f-%.0f); kappa %.2f. The headline in training was %s.\n",
 			percent(s.Accuracy), percent(s.BalancedAccuracy), 100*s.Interval[0], 100*s.Interval[1], s.Kappa, percent(p.Model.Accuracy))
 		printConfusion(table, s)

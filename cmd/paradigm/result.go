@@ -6,14 +6,15 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"text/tabwriter"
-	"unicode"
 
 	"github.com/spf13/pflag"
 
 	"paradigm/analysis"
 	"paradigm/analysis/report"
+	"paradigm/eeg/bids"
 )
 
 // resultOutput is where a command's result goes.
@@ -48,10 +49,21 @@ func (o *resultOutput) deliver(result *analysis.Result) error {
 	return cmp.Or(o.print(result), reportErr)
 }
 
-func (o *resultOutput) print(result *analysis.Result) error {
-	for _, w := range result.Warnings {
-		warn(printable(w))
+// keep saves the result of a study's runs in that study. Failing to is only a
+// warning, since a study may well be read-only.
+func keep(result *analysis.Result) {
+	for _, path := range result.Settings.Paths {
+		if _, ok := bids.Locate(path); !ok {
+			return
+		}
 	}
+	if err := analysis.Save(result); err != nil {
+		warn("the result was not kept in the study: " + err.Error())
+	}
+}
+
+func (o *resultOutput) print(result *analysis.Result) error {
+	warn(result.Warnings...)
 	if !o.json {
 		return printResult(os.Stdout, result)
 	}
@@ -105,7 +117,7 @@ func printResult(w io.Writer, r *analysis.Result) error {
 
 func printDetails(table io.Writer, s analysis.Score) {
 	fmt.Fprintf(table, "\n%s, on %d folds of held-out %s\n", s.Decoder, s.Folds, s.HeldOut)
-	for _, c := range append(s.Transfer[:len(s.Transfer):len(s.Transfer)], s.Controls...) {
+	for _, c := range slices.Concat(s.Transfer, s.Controls) {
 		if c.Skipped != "" {
 			fmt.Fprintf(table, "  %s\tnot run: %s\n", c.Title, printable(c.Skipped))
 		} else if c.Excused != "" {
@@ -172,16 +184,6 @@ func dropped(j analysis.Judgement) int {
 		return 1
 	}
 	return 0
-}
-
-// printable keeps a file's own text from steering the terminal or breaking a table.
-func printable(s string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, s)
 }
 
 func percent(fraction float64) string { return fmt.Sprintf("%.1f%%", 100*fraction) }

@@ -34,10 +34,13 @@ func runCommand() *cobra.Command {
 			if o.remote {
 				return session.Serve(cmd.Context(), os.Stdin, os.Stdout, loadDecoder)
 			}
-			if err := o.complete(cmd, args); err != nil {
-				return err
+			if (len(args) == 1) == (o.config.Continue != "") {
+				return usagef("give a protocol, such as flash, or else --continue")
 			}
-			return o.run(cmd.Context())
+			if len(args) == 1 {
+				o.config.Protocol = args[0]
+			}
+			return o.run(cmd)
 		},
 	}
 	o.add(cmd)
@@ -61,15 +64,9 @@ func (o *runOptions) add(cmd *cobra.Command) {
 	flags.BoolVar(&o.json, "json", false, "print the outcome as JSON")
 }
 
-// complete makes the Config from the arguments, the rig and the flags.
-func (o *runOptions) complete(cmd *cobra.Command, args []string) (err error) {
+// complete makes the Config from the rig and the flags.
+func (o *runOptions) complete(cmd *cobra.Command) (err error) {
 	c := &o.config
-	if (len(args) == 1) == (c.Continue != "") {
-		return usagef("give a protocol, such as flash, or else --continue")
-	}
-	if len(args) == 1 {
-		c.Protocol = args[0]
-	}
 	if err := readPlanFlags(cmd, c); err != nil {
 		return err
 	}
@@ -140,15 +137,19 @@ type runReport struct {
 	Result *analysis.Result `json:"result,omitempty"`
 }
 
-func (o *runOptions) run(ctx context.Context) error {
-	shown := newConsole()
-	control := session.Control{Updates: shown.post}
+// run records, and prints the outcome with its verdict.
+func (o *runOptions) run(cmd *cobra.Command) (err error) {
+	if err := o.complete(cmd); err != nil {
+		return err
+	}
+	var control session.Control
 	if o.config.Model != "" {
-		var err error
 		if control.Decoder, err = loadDecoder(o.config); err != nil {
 			return err
 		}
 	}
+	ctx, shown := cmd.Context(), newConsole()
+	control.Updates = shown.post
 	outcome, failure := session.Run(ctx, o.config, control)
 	shown.close()
 	if outcome.Journal == "" {
@@ -159,8 +160,8 @@ func (o *runOptions) run(ctx context.Context) error {
 	if !o.json {
 		printOutcome(outcome)
 	}
-	if failure == nil && ctx.Err() == nil && !o.noAnalysis && outcome.Done > 0 && !strings.HasPrefix(o.config.Rig.Source, "replay:") && len(outcome.Recordings) > 0 {
-		var err error
+	hasTrials := outcome.Done > 0 && len(outcome.Recordings) > 0 && !strings.HasPrefix(o.config.Rig.Source, "replay:")
+	if hasTrials && failure == nil && ctx.Err() == nil && !o.noAnalysis {
 		// The run has succeeded, whatever becomes of its analysis.
 		if out.Result, err = quickVerdict(ctx, slices.Concat(outcome.Earlier, outcome.Recordings)); err != nil {
 			warn("the run is saved, but has no verdict: " + err.Error())

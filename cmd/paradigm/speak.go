@@ -15,21 +15,15 @@ func speakCommand() *cobra.Command {
 			"  paradigm train study --out 01.model\n" +
 			"  paradigm speak --model 01.model --source sim --subject 01 --out study --text HELLO --windowed --speed 5",
 		Args: cobra.MaximumNArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) (err error) {
+		RunE: func(cmd *cobra.Command, args []string) error {
 			c := &o.config
 			if len(args) == 1 && c.Model == "" {
 				c.Model = args[0]
 			} else if len(args) == 1 {
 				return usagef("give the model once")
 			}
-			c.Speak, c.FixedSeed, o.noAnalysis = true, cmd.Flags().Changed("seed"), true
-			if c.Rig, err = o.rig.rig(cmd); err != nil {
-				return err
-			}
-			if err := o.check(); err != nil {
-				return err
-			}
-			return o.run(cmd.Context())
+			c.Speak, o.noAnalysis = true, true
+			return o.run(cmd)
 		},
 	}
 	o.add(cmd)

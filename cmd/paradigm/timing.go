@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -36,31 +35,14 @@ recordings under "recordings".`,
 		Example: "  paradigm timing study\n  paradigm timing other-lab.bdf --sensor Erg1 --codes 11,12",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			all, isFolder, err := eachRecording(args[0], func(path string) (recordingAudit, error) {
+			examine := func(path string) (recordingAudit, error) {
 				audit, err := timing.Of(path, options)
 				return recordingAudit{path, audit}, err
-			})
-			if len(all) == 0 {
-				return err
 			}
-			if asJSON {
-				result := struct {
-					recordingAudit
-					Recordings []recordingAudit `json:"recordings,omitempty"`
-				}{recordingAudit: all[0]}
-				if isFolder {
-					result.Recordings = all
-				}
-				return errors.Join(err, printJSON(result))
-			}
-			for i, a := range all {
-				if i > 0 {
-					fmt.Println()
-				}
+			return reportEach(args[0], asJSON, examine, func(a recordingAudit, _ bool) {
 				printAudit(os.Stdout, a)
 				warn(a.Warnings...)
-			}
-			return err
+			})
 		},
 	}
 	cmd.Flags().StringVar(&options.Sensor, "sensor", "", "the photodiode's or audio `CHANNEL` (default: each misc channel that follows the triggers)")

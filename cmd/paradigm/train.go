@@ -1,8 +1,8 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -39,17 +39,17 @@ A model that is not above chance is saved too, and carries a warning.`,
 	_ = cmd.RegisterFlagCompletionFunc("decoder", cobra.FixedCompletions(decoderNames(), cobra.ShellCompDirectiveNoFileComp))
 
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
-		switch req.Paths = paths; {
-		case out == "":
+		if out == "" {
 			return usagef("--out needs the name of a file")
-		case decoder != "" && !slices.Contains(decoderNames(), decoder):
-			return usagef("there is no decoder %q; choose one of %s", decoder, strings.Join(decoderNames(), ", "))
-		case req.Permutations < 0:
-			return usagef("--permutations must be 0 or more")
-		case req.Permutations == 0:
-			req.Permutations = analysis.QuickOnly
 		}
-		req.Decoders = strings.Fields(decoder)
+		req.Paths = paths
+		if decoder != "" {
+			req.Decoders = []string{decoder}
+		}
+		if err := checkRequest(req); err != nil {
+			return err
+		}
+		req.Permutations = cmp.Or(req.Permutations, analysis.QuickOnly)
 		if err := model.CheckDestination(out); err != nil {
 			return err
 		}
@@ -64,9 +64,7 @@ A model that is not above chance is saved too, and carries a warning.`,
 		if err := m.Save(out); err != nil {
 			return err
 		}
-		for _, w := range m.Warnings() {
-			warn(printable(w))
-		}
+		warn(m.Warnings()...)
 		if asJSON {
 			return printJSON(m.Info())
 		}

@@ -26,12 +26,7 @@ func (r *run) runTests() {
 			}
 			continue
 		}
-		echo := testLine(r.line, r.amplifier, func(code int) {
-			at, unsent := r.pulse(code)
-			entry := runCode(code, at)
-			entry.Text, entry.Unsent = "test", unsent
-			r.note(entry)
-		})
+		echo := testLine(r.line, r.amplifier, func(code int) { r.pulse(code, "test") })
 		r.Updates(Update{Echo: &echo})
 	}
 }

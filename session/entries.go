@@ -12,10 +12,6 @@ var runCodeLabels = map[int]string{
 	eeg.CodeStart: "start", eeg.CodePause: "pause", eeg.CodeResume: "resume", eeg.CodeVoid: "void", eeg.CodeEnd: "end",
 }
 
-func runCode(code int, at time.Duration) journal.Entry {
-	return journal.Entry{Kind: journal.Cue, Time: at, Code: code, Text: runCodeLabels[code]}
-}
-
 func trialEntry(trial protocol.Trial, number, index int, at time.Duration) journal.Entry {
 	return journal.Entry{Kind: journal.Trial, Time: at, Trial: number, Index: index, Class: trial.Class, Practice: trial.Practice}
 }

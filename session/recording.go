@@ -121,23 +121,18 @@ func (r *run) writeNotes() {
 	}
 }
 
-// pulse sends a code outside a trial, clear of the codes before and after it.
-func (r *run) pulse(code int) (at time.Duration, unsent bool) {
+// pulse sends and journals a code outside a trial, clear of the codes before and after it.
+func (r *run) pulse(code int, label string) {
 	clearance := max(r.line.gap, r.scaled(20*time.Millisecond))
 	time.Sleep(clearance)
 	r.line.send(byte(code))
-	at = r.now()
+	r.note(journal.Entry{Kind: journal.Cue, Time: r.now(), Code: code, Text: label, Unsent: r.line.unsent()})
 	time.Sleep(clearance)
-	return at, r.line.unsent()
 }
 
-// mark sends and journals a code of the run itself.
+// mark sends a code of the run itself, if it is recording.
 func (r *run) mark(code int) {
-	if r.log == nil {
-		return
+	if r.log != nil {
+		r.pulse(code, runCodeLabels[code])
 	}
-	at, unsent := r.pulse(code)
-	entry := runCode(code, at)
-	entry.Unsent = unsent
-	r.note(entry)
 }

@@ -38,8 +38,12 @@ func Simulate(ctx context.Context, c Config, progress func(float64)) (Outcome, e
 	if err != nil {
 		return Outcome{}, err
 	}
+	generator, err := sim.New(config)
+	if err != nil {
+		return Outcome{}, err
+	}
+	layout := recorder.Layout{RateHz: config.RateHz, Channels: generator.Channels()}
 	entries, events := timeline(s)
-	layout := simulatedLayout(config)
 	if err := checkPlace(c.Study, c.Subject, c.Session, layout.Bytes(events.Length)); err != nil {
 		return Outcome{}, err
 	}
@@ -72,23 +76,6 @@ func Simulate(ctx context.Context, c Config, progress func(float64)) (Outcome, e
 	return outcome, err
 }
 
-func simulatedLayout(config sim.Config) recorder.Layout {
-	layout := recorder.Layout{RateHz: config.RateHz}
-	add := func(name string, kind eeg.ChannelType) {
-		layout.Channels = append(layout.Channels, eeg.Channel{Name: name, Type: kind, Unit: eeg.Microvolt})
-	}
-	for _, c := range config.Channels {
-		add(c.Name, c.Type)
-	}
-	for _, s := range []*sim.Sensor{config.Photodiode, config.Microphone} {
-		if s != nil {
-			add(s.Name, eeg.Misc)
-		}
-	}
-	layout.Channels = append(layout.Channels, eeg.Channel{Name: "Status", Type: eeg.Trigger})
-	return layout
-}
-
 // timeline lays a script out as a run that waits for no key would.
 func timeline(s script) (entries []journal.Entry, events sim.Script) {
 	add := func(e journal.Entry) {
@@ -99,7 +86,7 @@ func timeline(s script) (entries []journal.Entry, events sim.Script) {
 	}
 	now := rest
 	mark := func(code int) {
-		add(runCode(code, now))
+		add(journal.Entry{Kind: journal.Cue, Time: now, Code: code, Text: runCodeLabels[code]})
 		now += rest
 	}
 	mark(eeg.CodeStart)

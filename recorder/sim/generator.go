@@ -196,7 +196,7 @@ func (g *Generator) step(step int) {
 
 // amplify writes one sample of each electrode.
 func (g *Generator) amplify(frame []int32) {
-	const whiteRMS, fullScale = 1.0, 1<<23 - 1
+	const whiteRMS = 1.0
 	c := &g.config
 	sine := math.Sin(2 * math.Pi * c.MainsHz * float64(g.sample) / c.RateHz)
 	mains := float32(sine)
@@ -208,7 +208,7 @@ func (g *Generator) amplify(frame []int32) {
 	for i := range frame {
 		e := &electrodes[i]
 		v := before[i] + share*(after[i]-before[i]) + e.mains*mains + whiteRMS*white.next()
-		frame[i] = max(-fullScale, min(fullScale, e.offset+int32(v*stepsPerMicrovolt)))
+		frame[i] = max(-source.FullScale, min(source.FullScale, e.offset+int32(v*stepsPerMicrovolt)))
 	}
 	g.noise = white
 }

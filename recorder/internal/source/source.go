@@ -115,22 +115,22 @@ func Quantize(steps float64) int32 {
 
 // The limits of a stream.
 const (
-	MaxChannels        = 2048
-	MinRateHz          = 16
-	MaxRateHz          = 1 << 17
-	MaxValuesPerSecond = 1 << 25
+	maxChannels        = 2048
+	minRateHz          = 16
+	maxRateHz          = 1 << 17
+	maxValuesPerSecond = 1 << 25
 )
 
 // CheckSize refuses a stream past the limits, before anything is allocated for it.
 func CheckSize(channels int, rateHz float64) error {
 	switch {
-	case channels < 1 || channels > MaxChannels:
-		return fmt.Errorf("there are %d channels; from 1 to %d can be recorded", channels, MaxChannels)
-	case !(rateHz >= MinRateHz && rateHz <= MaxRateHz):
-		return fmt.Errorf("the rate is %g Hz; from %d to %d Hz can be recorded", rateHz, MinRateHz, MaxRateHz)
-	case float64(channels)*rateHz > MaxValuesPerSecond:
+	case channels < 1 || channels > maxChannels:
+		return fmt.Errorf("there are %d channels; from 1 to %d can be recorded", channels, maxChannels)
+	case !(rateHz >= minRateHz && rateHz <= maxRateHz):
+		return fmt.Errorf("the rate is %g Hz; from %d to %d Hz can be recorded", rateHz, minRateHz, maxRateHz)
+	case float64(channels)*rateHz > maxValuesPerSecond:
 		return fmt.Errorf("%d channels at %g Hz are more than the %d values a second that can be recorded; lower either",
-			channels, rateHz, MaxValuesPerSecond)
+			channels, rateHz, maxValuesPerSecond)
 	}
 	return nil
 }

@@ -64,16 +64,11 @@ func sameSamples(a, b *eeg.Recording) bool {
 	if a.RateHz != b.RateHz || b.Samples < a.Samples {
 		return false
 	}
-	var first [2][]float32
-	for i, rec := range []*eeg.Recording{a, b} {
-		data := make([][]float32, len(rec.Channels))
-		data[0] = make([]float32, min(int(a.RateHz), a.Samples/2))
-		if rec.ReadSamples(data, a.Samples/2) != nil {
-			return false
-		}
-		first[i] = data[0]
-	}
-	return slices.EqualFunc(first[0], first[1], func(x, y float32) bool { return x-y < 1 && y-x < 1 })
+	from, n := a.Samples/2, min(int(a.RateHz), a.Samples/2)
+	original, errOriginal := a.ReadChannel(0, from, n)
+	copied, errCopied := b.ReadChannel(0, from, n)
+	return errOriginal == nil && errCopied == nil &&
+		slices.EqualFunc(original, copied, func(x, y float32) bool { return x-y < 1 && y-x < 1 })
 }
 
 // Import adds a recording that has no journal to a study, as the next run.

@@ -37,6 +37,10 @@ func calibrateCommand() *cobra.Command {
 			for _, s := range audit.Sensors {
 				fmt.Printf("%s saw %d of %d cues: lag %.2f ms, jitter %.2f ms\n", s.Channel, s.Seen, s.Cues, s.LagMs, s.JitterMs)
 			}
+			if config.Rig.Source == "sim" && stored.Source != "sim" {
+				warn("these lags are the simulator's, so the rig keeps its own")
+				return nil
+			}
 			return stored.Save(flags.file)
 		},
 	}

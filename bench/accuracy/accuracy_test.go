@@ -21,6 +21,16 @@ func TestEveryDecoderHasAStudy(t *testing.T) {
 	}
 }
 
+func TestAMisspeltDecoderIsRefused(t *testing.T) {
+	b := bench{decoders: []string{"wpd", "dwt", "hht"}}
+	if err := b.keepDecoders("wdp"); err == nil {
+		t.Error("no error")
+	}
+	if err := b.keepDecoders("hht,wpd,hht"); err != nil || !slices.Equal(b.decoders, []string{"wpd", "hht"}) {
+		t.Errorf("kept %v, %v", b.decoders, err)
+	}
+}
+
 func TestMatchedFilterFindsThePlantedRhythm(t *testing.T) {
 	b := bench{cache: t.TempDir()}
 	j := simulated{protocol: "rhythm", trials: 4, effect: 1, person: 1, rateHz: 128}.job()

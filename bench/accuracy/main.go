@@ -15,6 +15,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -30,6 +31,18 @@ type bench struct {
 	repeats int
 }
 
+// keepDecoders narrows the decoders to those of a list with commas.
+func (b *bench) keepDecoders(list string) error {
+	names := strings.Split(list, ",")
+	for _, name := range names {
+		if !slices.Contains(b.decoders, name) {
+			return fmt.Errorf("there is no decoder %q; choose from %s", name, strings.Join(b.decoders, ", "))
+		}
+	}
+	b.decoders = slices.DeleteFunc(b.decoders, func(name string) bool { return !slices.Contains(names, name) })
+	return nil
+}
+
 func main() {
 	var b bench
 	for _, d := range analysis.Decoders() {
@@ -38,10 +51,7 @@ func main() {
 	flag.StringVar(&b.data, "data", os.Getenv("PARADIGM_TESTDATA"), "the `folder` of real recordings")
 	flag.StringVar(&b.cache, "cache", "", "keep finished analyses in this `folder`, and go on from them; empty it when the code changes")
 	flag.IntVar(&b.repeats, "n", 0, "simulate this many people or sessions in place of the usual number")
-	flag.Func("decoders", "measure only these decoders, as a `list` with commas", func(list string) error {
-		b.decoders = strings.Split(list, ",")
-		return nil
-	})
+	flag.Func("decoders", "measure only these decoders, as a `list` with commas", b.keepDecoders)
 	page := flag.String("page", "", "also put the table in this Markdown `file`, between its markers")
 	flag.Parse()
 

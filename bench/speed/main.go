@@ -8,16 +8,19 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"log"
 	"os"
+	"os/signal"
 	"path/filepath"
 	"runtime"
 	"slices"
 	"strconv"
+	"syscall"
 	"time"
 )
 
@@ -25,34 +28,50 @@ var (
 	paradigm = flag.String("paradigm", "bin/paradigm", "the program")
 	python   = flag.String("python", "/usr/bin/python3", "a Python with MNE, SciPy, PyWavelets and scikit-learn")
 	data     = flag.String("data", "", "a folder in which to keep the sessions (default: a temporary one)")
-	repeats  = flag.Int("repeats", 3, "runs of each measurement, of which the median is given")
+	repeats  = flag.Int("repeats", 3, "runs of each measurement, at least 1, of which the median is given")
 )
 
-var benchmarks = []struct {
+type benchmark struct {
 	name string
-	run  func() error
-}{{"python", againstPython}, {"page", resultPage}, {"permutations", permutations}, {"scaling", scaling}, {"rhythm", rhythm}}
+	run  func(context.Context) error
+}
+
+var benchmarks = []benchmark{{"python", againstPython}, {"page", resultPage}, {"permutations", permutations}, {"scaling", scaling}, {"rhythm", rhythm}}
+
+func unknown(name string) bool {
+	return !slices.ContainsFunc(benchmarks, func(b benchmark) bool { return b.name == name })
+}
 
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
-	if err := runAll(flag.Args()); err != nil {
+	if *repeats < 1 || slices.ContainsFunc(flag.Args(), unknown) {
+		log.Print("usage: speed [flags] [python] [page] [permutations] [scaling] [rhythm]")
+		flag.PrintDefaults()
+		os.Exit(2)
+	}
+	// Ctrl-C must not leave gigabytes of temporary sessions behind.
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	if err := runAll(ctx, flag.Args()); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func runAll(names []string) (err error) {
+func runAll(ctx context.Context, names []string) (err error) {
 	if *data == "" {
 		if *data, err = os.MkdirTemp("", "paradigm-speed"); err != nil {
 			return err
 		}
 		defer os.RemoveAll(*data)
+	} else if err := os.MkdirAll(*data, 0o755); err != nil {
+		return err
 	}
 	fmt.Printf("Simulated EEG; %d cores; the median of %d runs.\n", runtime.NumCPU(), *repeats)
 	for _, b := range benchmarks {
 		if len(names) == 0 || slices.Contains(names, b.name) {
 			fmt.Println()
-			if err := b.run(); err != nil {
+			if err := b.run(ctx); err != nil {
 				return err
 			}
 		}
@@ -61,46 +80,52 @@ func runAll(names []string) (err error) {
 }
 
 // session simulates a protocol with so many trials a class, unless that was done before.
-func session(protocol string, trials int) (string, error) {
+func session(ctx context.Context, protocol string, trials int) (string, error) {
 	study := filepath.Join(*data, protocol+strconv.Itoa(trials))
 	path := filepath.Join(study, "sub-01", "eeg", "sub-01_task-"+protocol+"_run-01_eeg.bdf")
 	if _, err := os.Stat(path); err == nil {
 		return path, nil
 	}
 	log.Printf("simulating %s with %d trials a class", protocol, trials)
-	_, err := measure(nil, *paradigm, "simulate", protocol, "--trials", strconv.Itoa(trials), "--seed", "1", "--subject", "01", "--out", study)
-	return path, err
+	// The study has its name only once it is whole, so one that was cut off is never timed.
+	part, err := os.MkdirTemp(*data, "part")
+	if err != nil {
+		return "", err
+	}
+	defer os.RemoveAll(part)
+	if _, err := measure(ctx, nil, *paradigm, "simulate", protocol, "--trials", strconv.Itoa(trials), "--seed", "1", "--subject", "01", "--out", part); err != nil {
+		return "", err
+	}
+	return path, os.Rename(part, study)
 }
 
-func analyze(protocol string, trials int, env []string, flags ...string) (run, error) {
-	path, err := session(protocol, trials)
+func analyze(ctx context.Context, protocol string, trials int, env []string, flags ...string) (run, error) {
+	path, err := session(ctx, protocol, trials)
 	if err != nil {
 		return run{}, err
 	}
-	return median(*repeats, env, append([]string{*paradigm, "analyze", path, "--json"}, flags...)...)
+	return median(ctx, *repeats, env, append([]string{*paradigm, "analyze", path, "--json"}, flags...)...)
 }
 
 var quickWPD = []string{"--decoder", "wpd", "--permutations", "0"}
 
-func againstPython() error {
-	ours, err := analyze("flash", 25, nil, quickWPD...)
+func againstPython(ctx context.Context) error {
+	ours, err := analyze(ctx, "flash", 25, nil, quickWPD...)
 	if err != nil {
 		return err
 	}
-	same, err := analyze("flash", 25, nil, slices.Concat(quickWPD, []string{"--no-controls"})...)
+	same, err := analyze(ctx, "flash", 25, nil, slices.Concat(quickWPD, []string{"--no-controls"})...)
 	if err != nil {
 		return err
 	}
-	path, _ := session("flash", 25)
-	theirs, err := median(*repeats, nil, *python, "bench/speed/pipeline.py", path)
+	path, _ := session(ctx, "flash", 25)
+	theirs, err := median(ctx, *repeats, nil, *python, "bench/speed/pipeline.py", path)
 	if err != nil {
 		return err
 	}
 	fmt.Println("| Stage | Paradigm | Python |\n|---|---|---|")
-	for i, s := range stageNames[:len(stageNames)-1] {
-		if i == 0 || s[1] != stageNames[i-1][1] {
-			fmt.Printf("| %s | %s | %s |\n", s[1], ours.cost(s[1]), theirs.cost(s[1]))
-		}
+	for _, s := range stages {
+		fmt.Printf("| %s | %s | %s |\n", s.name, ours.cost(s.name), theirs.cost(s.name))
 	}
 	fmt.Printf("| file to verdict, with the controls | %v | |\n", ours)
 	fmt.Printf("| file to verdict, without | %v | %v |\n", same, theirs)
@@ -112,10 +137,13 @@ func againstPython() error {
 	if err != nil {
 		return err
 	}
-	loading, err := median(*repeats, nil, *python, "bench/speed/pipeline.py", path, "read")
+	loading, err := median(ctx, *repeats, nil, *python, "bench/speed/pipeline.py", path, "read")
+	if err != nil {
+		return err
+	}
 	fmt.Printf("It takes %.1f times as long as reading the file's bytes (%.2f s), and %.2f times as long as MNE takes to load it (%v).\n",
 		ratio(ours.wall, bytes), bytes.Seconds(), ratio(ours.wall, loading.wall), loading)
-	return err
+	return nil
 }
 
 func readBytes(path string) (time.Duration, error) {
@@ -136,20 +164,20 @@ func readBytes(path string) (time.Duration, error) {
 
 func ratio(a, b time.Duration) float64 { return a.Seconds() / b.Seconds() }
 
-func resultPage() error {
-	r, err := analyze("flash", 25, nil, "--report", filepath.Join(*data, "report.html"), "--permutations", "0")
+func resultPage(ctx context.Context) error {
+	r, err := analyze(ctx, "flash", 25, nil, "--report", filepath.Join(*data, "report.html"), "--permutations", "0")
 	if err != nil {
 		return err
 	}
 	fmt.Printf("flash, both decoders with their controls, and every figure drawn: %v\n", r)
-	if r, err = analyze("flash", 25, nil); err == nil {
+	if r, err = analyze(ctx, "flash", 25, nil); err == nil {
 		fmt.Printf("flash, with the default permutations: %v; the quick verdict after %.2f s\n", r, r.quick.Seconds())
 	}
 	return err
 }
 
-func permutations() error {
-	r, err := analyze("flash", 25, nil, "--permutations", "1000")
+func permutations(ctx context.Context) error {
+	r, err := analyze(ctx, "flash", 25, nil, "--permutations", "1000")
 	if err != nil {
 		return err
 	}
@@ -161,13 +189,13 @@ func permutations() error {
 	return nil
 }
 
-func scaling() error {
+func scaling(ctx context.Context) error {
 	var runs [4]run
 	for i, c := range []struct {
 		trials, cores int
 	}{{25, 1}, {25, 2}, {250, 1}, {250, 2}} {
 		var err error
-		if runs[i], err = analyze("flash", c.trials, []string{"GOMAXPROCS=" + strconv.Itoa(c.cores)}, quickWPD...); err != nil {
+		if runs[i], err = analyze(ctx, "flash", c.trials, []string{"GOMAXPROCS=" + strconv.Itoa(c.cores)}, quickWPD...); err != nil {
 			return err
 		}
 	}
@@ -178,8 +206,8 @@ func scaling() error {
 	return nil
 }
 
-func rhythm() error {
-	r, err := analyze("rhythm", 120, nil)
+func rhythm(ctx context.Context) error {
+	r, err := analyze(ctx, "rhythm", 120, nil)
 	if err == nil {
 		fmt.Printf("rhythm, 720 trials, with the default permutations: %v; the quick verdict after %.1f s\n", r, r.quick.Seconds())
 	}

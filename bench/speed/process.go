@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
+	"context"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -37,26 +38,32 @@ type stage struct {
 	peakMB float64
 }
 
-// stageNames gives the stage that a line of progress begins. Both programs print such lines.
-var stageNames = [][2]string{
-	{"Opening", "start and open"}, {"Checking channels", "read and filter for cleaning"}, {"Finding artefacts", "ICA"},
-	{"Checking trials", "cut and reject trials"}, {"Reading trials", "cut and reject trials"},
-	{"Decoding", "features and nested folds"}, {"Control", "controls"}, {"Permuting", "permutations"},
+// stages gives the lines of progress that begin each stage. Both programs print such lines.
+var stages = []struct {
+	name     string
+	prefixes []string
+}{
+	{"start and open", []string{"Opening"}},
+	{"read and filter for cleaning", []string{"Checking channels"}},
+	{"ICA", []string{"Finding artefacts"}},
+	{"cut and reject trials", []string{"Checking trials", "Reading trials"}},
+	{"features and nested folds", []string{"Decoding"}},
+	{"controls", []string{"Control"}},
 }
 
 // enter moves on to the stage of a line of progress.
 func (r *run) enter(line string) {
-	for _, s := range stageNames {
-		if strings.HasPrefix(line, s[0]) {
-			r.stages = append(r.stages, stage{name: s[1]})
+	for _, s := range stages {
+		if slices.ContainsFunc(s.prefixes, func(prefix string) bool { return strings.HasPrefix(line, prefix) }) {
+			r.stages = append(r.stages, stage{name: s.name})
 		}
 	}
 }
 
 // measure runs a command, with env added to its environment.
-func measure(env []string, command ...string) (run, error) {
-	r := run{stages: []stage{{name: stageNames[0][1]}}}
-	cmd := exec.Command(command[0], command[1:]...)
+func measure(ctx context.Context, env []string, command ...string) (run, error) {
+	r := run{stages: []stage{{name: stages[0].name}}}
+	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
 	var out bytes.Buffer
 	cmd.Stdout, cmd.Env = &out, append(os.Environ(), env...)
 	progress, err := cmd.StderrPipe()
@@ -88,11 +95,11 @@ func measure(env []string, command ...string) (run, error) {
 }
 
 // median is the middle one, by time, of several runs.
-func median(repeats int, env []string, command ...string) (run, error) {
+func median(ctx context.Context, repeats int, env []string, command ...string) (run, error) {
 	runs := make([]run, repeats)
 	for i := range runs {
 		var err error
-		if runs[i], err = measure(env, command...); err != nil {
+		if runs[i], err = measure(ctx, env, command...); err != nil {
 			return run{}, err
 		}
 	}

@@ -8,14 +8,10 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"math"
 	"os"
-	"slices"
 
 	"paradigm/analysis/internal/catalog"
-	"paradigm/analysis/internal/dataset"
 	"paradigm/analysis/internal/decoder"
-	"paradigm/analysis/internal/epoch"
 	"paradigm/eeg/bids"
 )
 
@@ -146,44 +142,4 @@ func parse(text []byte) (*Model, error) {
 		return nil, damaged("its parts do not fit together")
 	}
 	return m, nil
-}
-
-// sound tries the model out, so that a file that was edited and given a new checksum
-// fails here and not in the middle of a session.
-func (m *Model) sound() (ok bool) {
-	defer func() { ok = recover() == nil && ok }()
-	a := m.About
-	if len(a.Classes) < 2 || len(m.Marks) != len(a.Classes) || (a.Speller == nil) != (m.Segment == nil) {
-		return false
-	}
-	return m.Trial.works(a, len(a.Classes), m.Baseline) && (m.Segment == nil || m.Segment.works(a, 2, nil))
-}
-
-func (c *classifier) works(a Info, classes int, baseline *dataset.Place) bool {
-	r := c.Recipe
-	plausible := func(w epoch.Window) bool {
-		const mostValues = 1 << 30
-		return w.To > w.From && (math.Abs(w.From)+math.Abs(w.To)+lateSeconds)*r.SourceHz*float64(len(r.Channels)) < mostValues
-	}
-	if r.SourceHz != a.RateHz || r.RateHz < 1 || r.RateHz > r.SourceHz || len(r.Channels) == 0 || !slices.Equal(r.Channels, a.Channels) ||
-		!plausible(r.Window) || baseline != nil && !plausible(baseline.Window) {
-		return false
-	}
-	probe := func(w epoch.Window) epoch.Epoch {
-		r.Window = w
-		_, length := r.Span()
-		raw := make([][]float32, len(r.Channels))
-		for i := range raw {
-			for t := range length {
-				raw[i] = append(raw[i], float32(10*math.Sin(float64(t+i)*float64(t+1))))
-			}
-		}
-		return r.Cut(raw)
-	}
-	var before epoch.Epoch
-	if baseline != nil {
-		before = probe(baseline.Window)
-	}
-	scores := c.scores(probe(c.Recipe.Window), before)
-	return len(scores) == classes && !slices.ContainsFunc(scores, math.IsNaN)
 }

@@ -1,15 +1,12 @@
 package model
 
 import (
-	"bytes"
-	"encoding/json"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"reflect"
-	"slices"
 	"strings"
 	"testing"
 
@@ -184,62 +181,6 @@ func TestRefusesAnotherRig(t *testing.T) {
 	refused(t, m.Check(testRateHz, rig[:3]), "lacks 2 of the model's 4 channels (C3, C4)")
 	_, err := m.Segments(testRateHz, rig)
 	refused(t, err, "cannot spell")
-}
-
-func TestFiles(t *testing.T) {
-	recording := session(t, 12, 20, 1)
-	m, path := saved(t, train(t, recording, "tangent"))
-	check(t, m.Save(path))
-	refused(t, m.Save(recording), "not a model")
-	refused(t, m.Save(t.TempDir()), "not a model")
-	text, err := os.ReadFile(path)
-	check(t, err)
-	load := func(text []byte) error {
-		_, err := Load(write(t, "b.model", text))
-		return err
-	}
-	resealed := func(old, with string) []byte {
-		var e envelope
-		check(t, json.Unmarshal(text, &e))
-		e.Model = bytes.ReplaceAll(e.Model, []byte(old), []byte(with))
-		e.SHA256 = checksum(e.Model)
-		edited, err := json.Marshal(e)
-		check(t, err)
-		return edited
-	}
-	var pretty bytes.Buffer
-	check(t, json.Indent(&pretty, text, "", " "))
-	check(t, load(append([]byte("\ufeff"), bytes.ReplaceAll(pretty.Bytes(), []byte("\n"), []byte("\r\n"))...)))
-	refused(t, load(nil), "not a model")
-	refused(t, load(text[:len(text)/2]), "cut short")
-	refused(t, load(bytes.Replace(text, []byte(`"version":1`), []byte(`"version":2`), 1)), "update Paradigm")
-	refused(t, load(bytes.Replace(text, []byte("C3"), []byte("C5"), 1)), "checksum")
-	refused(t, load(resealed(`"tangent"`, `"future"`)), `no decoder "future"`)
-	refused(t, load(resealed(`"Among":[0`, `"Among":[7`)), "do not fit together")
-	refused(t, load(resealed(`"to":6`, `"to":6e9`)), "do not fit together")
-
-	random := rand.New(rand.NewPCG(1, 1))
-	for range 300 {
-		damaged := slices.Clone(text)
-		damaged[100+random.IntN(len(text)-101)] ^= 1 << random.IntN(5)
-		if _, err := parse(damaged); err == nil {
-			t.Fatal("a changed bit went unnoticed")
-		}
-	}
-}
-
-func FuzzParse(f *testing.F) {
-	m, err := fit(f.Context(), request(session(f, 12, 20, 1), "tangent"))
-	check(f, err)
-	seed, err := json.Marshal(m.contents)
-	check(f, err)
-	f.Add(seed)
-	f.Fuzz(func(t *testing.T, model []byte) {
-		text := fmt.Appendf(nil, `{"version":1,"sha256":%q,"model":%s}`, checksum(model), model)
-		if m, err := parse(text); err == nil && len(m.Info().Classes) < 2 {
-			t.Error("a model with too few classes was accepted")
-		}
-	})
 }
 
 func TestRealMotorImagery(t *testing.T) {

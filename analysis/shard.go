@@ -108,14 +108,34 @@ func AnalyzeShard(ctx context.Context, req Request, index, count int) (*Shard, e
 	return out, nil
 }
 
-// work fills in the parts of one cohort.
-func (s *study) work(ctx context.Context, out *shard, parts []*part) (err error) {
-	var c *cohort
-	if index := parts[0].Cohort; index < len(s.people) {
-		c, err = s.personCohort(ctx, s.people[index])
-	} else {
-		c, err = s.pooledCohort(ctx)
+// cohortAt is a person or, after the last, everyone.
+func (s *study) cohortAt(ctx context.Context, index int) (*cohort, error) {
+	if index < len(s.people) {
+		return s.personCohort(ctx, s.people[index])
 	}
+	return s.pooledCohort(ctx)
+}
+
+// fill does all of a part but its permutations. It returns the headline if there are any to run.
+func (c *cohort) fill(ctx context.Context, p *part) *headline {
+	p.Base, p.TransferOnly = c.base, c.transferOnly
+	h, err := c.runHeadline(ctx, c.decoders[p.Decoder])
+	if err == nil && p.Slice == 0 {
+		p.Score, err = h.score(ctx)
+	}
+	if err != nil {
+		p.Failure = err.Error()
+		return nil
+	}
+	if p.Outcome, p.Test = h.outcome, h.test(); p.Test.Most == 0 {
+		return nil
+	}
+	return h
+}
+
+// work fills in the parts of one cohort.
+func (s *study) work(ctx context.Context, out *shard, parts []*part) error {
+	c, err := s.cohortAt(ctx, parts[0].Cohort)
 	if err != nil && len(s.people) == 1 {
 		return err
 	}
@@ -123,16 +143,8 @@ func (s *study) work(ctx context.Context, out *shard, parts []*part) (err error)
 	for i, p := range parts {
 		if err != nil {
 			p.Refusal = err.Error()
-			continue
-		}
-		h, err := c.runHeadline(ctx, s.decoders[p.Decoder])
-		if err == nil && p.Slice == 0 {
-			p.Score, err = h.score(ctx)
-		}
-		if p.Base, p.TransferOnly = c.base, c.transferOnly; err != nil {
-			p.Failure = err.Error()
-		} else if p.Outcome, p.Test = h.outcome, h.test(); p.Test.Most > 0 {
-			headlines[i] = h
+		} else {
+			headlines[i] = c.fill(ctx, p)
 		}
 	}
 	if ctx.Err() != nil {

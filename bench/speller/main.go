@@ -17,8 +17,6 @@ import (
 	"strconv"
 	"time"
 
-	"gonum.org/v1/gonum/floats"
-
 	"paradigm/analysis/speller"
 )
 
@@ -43,6 +41,29 @@ func main() {
 	}
 }
 
+// figures are a row of the table: the share of segments right, and the rates with and
+// without weighing the evidence.
+type figures struct {
+	right          float64
+	weighed, plain speller.Rates
+}
+
+func (f *figures) add(other figures, weight float64) {
+	add := func(sum *speller.Rates, r speller.Rates) {
+		sum.ErrorRate += weight * r.ErrorRate
+		sum.CharactersPerMinute += weight * r.CharactersPerMinute
+		sum.BitsPerMinute += weight * r.BitsPerMinute
+	}
+	f.right += weight * other.right
+	add(&f.weighed, other.weighed)
+	add(&f.plain, other.plain)
+}
+
+func (f *figures) print(who, text string) {
+	fmt.Printf("%-8s%-24s%8.1f%%%8.1f%%%8.1f%%%11.2f%10.1f%8.1f\n", who, text, 100*f.right, 100*f.weighed.ErrorRate, 100*f.plain.ErrorRate,
+		f.weighed.CharactersPerMinute, f.weighed.BitsPerMinute, f.plain.BitsPerMinute)
+}
+
 func measure(ctx context.Context, people int, right float64, dot time.Duration) error {
 	folder, err := os.MkdirTemp("", "speller")
 	if err != nil {
@@ -52,14 +73,11 @@ func measure(ctx context.Context, people int, right float64, dot time.Duration) 
 	cases := []struct {
 		name string
 		speller.Options
-		mean [6]float64
+		mean figures
 	}{
 		{name: "Harvard", Options: speller.Options{Dot: dot, Target: harvard[:200]}},
 		{name: "Harvard, any language", Options: speller.Options{Dot: dot, Target: harvard[:200], AnyLanguage: true}},
 		{name: "everyday", Options: speller.Options{Dot: dot, Target: everyday[:200]}},
-	}
-	row := func(who, text string, f [6]float64) {
-		fmt.Printf("%-8s%-24s%8.1f%%%8.1f%%%8.1f%%%11.2f%10.1f%8.1f\n", who, text, 100*f[0], 100*f[1], 100*f[2], f[3], f[4], f[5])
 	}
 	fmt.Printf("%-8s%-24s%9s%9s%9s%11s%10s%8s\n", "Person", "Text", "Segments", "Wrong", "(plain)", "Chars/min", "Bits/min", "(plain)")
 	for id := 1; id <= people; id++ {
@@ -75,13 +93,13 @@ func measure(ctx context.Context, people int, right float64, dot time.Duration) 
 			if err != nil {
 				return err
 			}
-			figures := [6]float64{share, s.Rates.ErrorRate, s.PlainRates.ErrorRate, s.Rates.CharactersPerMinute, s.Rates.BitsPerMinute, s.PlainRates.BitsPerMinute}
-			row(strconv.Itoa(id), c.name, figures)
-			floats.AddScaled(cases[i].mean[:], 1/float64(people), figures[:])
+			own := figures{share, s.Rates, s.PlainRates}
+			own.print(strconv.Itoa(id), c.name)
+			cases[i].mean.add(own, 1/float64(people))
 		}
 	}
 	for _, c := range cases {
-		row("mean", c.name, c.mean)
+		c.mean.print("mean", c.name)
 	}
 	return nil
 }

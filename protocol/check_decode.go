@@ -50,11 +50,7 @@ func (p *Protocol) checkGroups(at place, d Decode) *fault {
 }
 
 func (p *Protocol) checkWindows(at place, d Decode) *fault {
-	var members []string
-	for _, group := range p.groups(d) {
-		members = append(members, group.Classes...)
-	}
-	anchor := p.phaseIndex(d.Window.Phase)
+	members, anchor := p.members(d), p.phaseIndex(d.Window.Phase)
 	for _, w := range []struct {
 		setting string
 		Interval

@@ -40,27 +40,54 @@ func (p *Protocol) rewrite(change func(Content) Content) {
 	}
 }
 
+// codeSet holds the codes that are taken.
+type codeSet map[int]bool
+
+func (p *Protocol) usedCodes() codeSet {
+	used := codeSet{}
+	p.rewrite(func(c Content) Content {
+		used[c.Code], used[c.BeatCode] = true, true
+		return c
+	})
+	return used
+}
+
+// take claims the first free code from one on. With none free it gives a taken one, which Check refuses.
+func (used codeSet) take(code int) int {
+	for tries := 0; used[code] && tries < maxCode; tries++ {
+		code = code%maxCode + 1
+	}
+	used[code] = true
+	return code
+}
+
+// Set says what differs for the class during a phase. With no setting in content, nothing does.
+func (c *Class) Set(phase string, content Content) {
+	if len(content.settings()) == 0 {
+		delete(c.During, phase)
+		return
+	}
+	if c.During == nil {
+		c.During = map[string]Content{}
+	}
+	c.During[phase] = content
+}
+
 // AddClass appends a class modelled on the last one. Where that has a code of
 // its own the new one gets the next free code, and where that shows a text or a
 // picture of its own, the new one shows its name.
 func (p *Protocol) AddClass(name string) {
 	added := Class{Name: name, During: map[string]Content{}}
 	if n := len(p.Classes); n > 0 {
-		used := map[int]bool{}
-		p.rewrite(func(c Content) Content {
-			used[c.Code], used[c.BeatCode] = true, true
-			return c
-		})
-		model := p.Clone().Classes[n-1]
+		used, model := p.usedCodes(), p.Clone().Classes[n-1]
 		for _, phase := range p.Phases {
 			c, own := model.During[phase.Name]
 			if !own {
 				continue
 			}
-			for tries := 0; c.Code != 0 && used[c.Code] && tries < maxCode; tries++ {
-				c.Code = c.Code%maxCode + 1
+			if c.Code != 0 {
+				c.Code = used.take(c.Code)
 			}
-			used[c.Code] = true
 			if c.visuals() > 0 && c.Shape == "" {
 				c.Text, c.Texts, c.Picture, c.Pictures = name, nil, "", nil
 			}

@@ -87,6 +87,19 @@ func (p *Plan) Length() time.Duration {
 	return sum
 }
 
+// Counts gives the number of trials that can be decoded, of practice trials, and of breaks.
+func (p *Plan) Counts() (trials, practice, breaks int) {
+	for _, trial := range p.Trials {
+		if trial.Practice {
+			practice++
+		}
+		if trial.BreakBefore {
+			breaks++
+		}
+	}
+	return len(p.Trials) - practice, practice, breaks
+}
+
 // Plan checks the protocol and draws a session from it. Every block holds each
 // class equally often. The same protocol and options give the same plan on any
 // computer and with any version of Go.

@@ -78,10 +78,7 @@ func copyMedium(dir string, ref reference, data []byte) (string, error) {
 			}
 		}
 		target = fmt.Sprintf("%s-%d%s", stem, n, extension)
-		name = "./" + target
-		if strings.ContainsAny(target, "./") {
-			name = target
-		}
+		name = target
 	}
 }
 

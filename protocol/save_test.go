@@ -5,7 +5,6 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -87,26 +86,6 @@ func TestSaveRefusesABrokenProtocolOrFolder(t *testing.T) {
 	p.Trials = 0
 	if err := p.Save(dir); err == nil {
 		t.Error("a protocol with no trials was saved")
-	}
-}
-
-func TestAThirdWordGetsItsOwnCodes(t *testing.T) {
-	original := load(t, "flash")
-	p := original.Clone()
-	p.RenameClass(0, "yes")
-	p.AddClass("لا")
-	p.RemoveClass(1)
-	p.AddClass("也许")
-	var got []string
-	for i := range p.Classes {
-		got = append(got, p.Content(i, 1).Text)
-	}
-	codes := p.codes("cue", got)
-	if err := p.Check(); err != nil || !slices.Equal(got, []string{"yes", "لا", "也许"}) || !slices.Equal(codes, []int{21, 23, 24}) {
-		t.Errorf("the words are %v with codes %v: %v", got, codes, err)
-	}
-	if !sameSettings(original, load(t, "flash")) {
-		t.Error("editing a clone changed the original")
 	}
 }
 

@@ -36,16 +36,14 @@ func (p *Protocol) Targets() []Target {
 	targets := make([]Target, len(p.Decode))
 	for i, d := range p.Decode {
 		t := Target{Name: d.Name, From: time.Duration(d.Window.From), To: time.Duration(d.Window.To)}
-		var all []string
 		for _, group := range p.groups(d) {
 			t.Classes = append(t.Classes, TargetClass{group.Name, p.codes(d.Window.Phase, group.Classes)})
-			all = append(all, group.Classes...)
 		}
 		window := func(in Interval) *Window {
 			if in == (Interval{}) {
 				return nil
 			}
-			return &Window{p.codes(in.Phase, all), time.Duration(in.From), time.Duration(in.To)}
+			return &Window{p.codes(in.Phase, p.members(d)), time.Duration(in.From), time.Duration(in.To)}
 		}
 		t.Baseline, t.Control = window(d.Baseline), window(d.Control)
 		targets[i] = t
@@ -62,6 +60,15 @@ func (p *Protocol) groups(d Decode) []Group {
 		groups[i] = Group{class.Name, []string{class.Name}}
 	}
 	return groups
+}
+
+// members names the classes that d decodes.
+func (p *Protocol) members(d Decode) []string {
+	var names []string
+	for _, group := range p.groups(d) {
+		names = append(names, group.Classes...)
+	}
+	return names
 }
 
 // codes lists what the classes send at a phase, sorted; 0 stands for a class that sends nothing.

@@ -72,6 +72,7 @@ func loadProtocol(nameOrPath string) (*protocol.Protocol, error) {
 	for _, decoder := range analysis.Decoders() {
 		known = append(known, decoder.Name)
 	}
+	warn(p.Warnings()...)
 	return p, p.CheckDecoders(known)
 }
 
@@ -127,17 +128,8 @@ func planAsJSON(p *protocol.Protocol, plan *protocol.Plan) planJSON {
 }
 
 func printPlan(w io.Writer, p *protocol.Protocol, plan *protocol.Plan) error {
-	practice, breaks := 0, 0
-	for _, trial := range plan.Trials {
-		if trial.Practice {
-			practice++
-		}
-		if trial.BreakBefore {
-			breaks++
-		}
-	}
+	trials, practice, breaks := plan.Counts()
 	out := bufio.NewWriter(w)
-	trials := len(plan.Trials) - practice
 	fmt.Fprintf(out, "%s: %s\n", p.Name, p.Title)
 	fmt.Fprintf(out, "Trials: %d (%d of each of %d classes). Practice: %d. Breaks: %d. Seed: %d.\n",
 		trials, trials/len(p.Classes), len(p.Classes), practice, breaks, plan.Seed)

@@ -34,16 +34,8 @@ func draft(p *protocol.Protocol, trials int) (drafted, error) {
 
 // summary gives the size of the session.
 func (d drafted) summary() string {
-	var practice, breaks int
-	for _, trial := range d.plan.Trials {
-		if trial.Practice {
-			practice++
-		}
-		if trial.BreakBefore {
-			breaks++
-		}
-	}
-	text := about(d.plan.Length()) + "  ·  " + look.Count(len(d.plan.Trials)-practice, "trial") + " of " + look.Count(len(d.protocol.Classes), "class")
+	trials, practice, breaks := d.plan.Counts()
+	text := about(d.plan.Length()) + "  ·  " + look.Count(trials, "trial") + " of " + look.Count(len(d.protocol.Classes), "class")
 	if practice > 0 {
 		text += fmt.Sprintf("  ·  %d for practice", practice)
 	}

@@ -47,6 +47,16 @@ func TestSessionByClicking(t *testing.T) {
 	u.clicks("Edit a copy")
 	u.clicks("Add a class")
 	u.sees("75 trials of 3 classes")
+	u.clicks("Phases")
+	u.clicks("Add a phase")
+	u.sees("phase 7")
+	u.clicks("2s")
+	u.xdotool("key", "End", "Left", "BackSpace", "1")
+	u.sees("The control window reaches phase")
+	u.xdotool("key", "BackSpace", "x")
+	u.clicks("Classes")
+	u.clicks("Add a class")
+	u.sees(`The length of phase 1: "xs" is not a time`) // an edit on another tab must not hide it
 	u.clicks("Back")
 	u.clicks("Discard changes")
 
@@ -98,11 +108,26 @@ func TestSessionByClicking(t *testing.T) {
 		t.Error("the note is not among the events")
 	}
 
+	u.clicks("Save report…")
+	u.sees("Save the report as")
+	u.xdotool("key", "ctrl+a")
+	u.xdotool("type", filepath.Join(home, "mine"))
+	u.xdotool("key", "Return")
+	u.sees("Open it")
+	if report, _ := os.ReadFile(filepath.Join(home, "mine.html")); !strings.Contains(string(report), "<html") {
+		t.Error("the report was not saved under the name typed")
+	}
+	u.clicks("Close")
+
 	u.clicks("Timing")
 	u.sees("Codes recorded as sent and on time")
 	u.clicks("Review")
 	u.clicks("Channels")
 	u.sees("of 64 dropped")
+	u.clicks("Trials")
+	u.clicks("2  " + saved.Cleaning.Trials[1].Class)
+	u.xdotool("key", "Down", "space")
+	u.sees("1 decision saved")
 	u.clicks("Study")
 	u.sees("Participant 07")
 	u.sees(saved.Sentence)

@@ -15,9 +15,9 @@ import (
 
 // Timeline draws one trial: a block for each phase, to scale, with the codes above and the sounds below.
 type Timeline struct {
-	look.Drawing
-	// OnTapped, if set, is told the cue that was clicked.
-	OnTapped func(cue int)
+	look.Keyed
+	// OnPicked is told the cue that was clicked, or reached with the Left and Right keys.
+	OnPicked func(cue int)
 
 	trial    protocol.Trial
 	selected int
@@ -25,12 +25,12 @@ type Timeline struct {
 
 // NewTimeline returns a timeline with no trial.
 func NewTimeline() *Timeline {
-	t := &Timeline{selected: -1}
+	t := &Timeline{}
 	t.Init(t, fyne.NewSize(320, 84), t.drawTrial)
 	return t
 }
 
-// Set shows a trial with one cue picked out, or with -1 none.
+// Set shows a trial with one cue picked out.
 func (t *Timeline) Set(trial protocol.Trial, selected int) {
 	t.trial, t.selected = trial, selected
 	t.Refresh()
@@ -38,9 +38,24 @@ func (t *Timeline) Set(trial protocol.Trial, selected int) {
 
 // Tapped implements fyne.Tappable.
 func (t *Timeline) Tapped(e *fyne.PointEvent) {
-	for i := len(t.trial.Cues) - 1; i >= 0 && t.OnTapped != nil; i-- {
+	for i := len(t.trial.Cues) - 1; i >= 0; i-- {
 		if t.x(t.trial.Cues[i].At) <= e.Position.X {
-			t.OnTapped(i)
+			t.OnPicked(i)
+			return
+		}
+	}
+}
+
+// TypedKey implements fyne.Focusable.
+func (t *Timeline) TypedKey(e *fyne.KeyEvent) {
+	step := map[fyne.KeyName]int{fyne.KeyLeft: -1, fyne.KeyRight: 1}[e.Name]
+	if step == 0 {
+		look.PassOn(t, e)
+		return
+	}
+	for i := t.selected; i >= 0 && i < len(t.trial.Cues); i += step {
+		if t.trial.Cues[i].Phase != t.trial.Cues[t.selected].Phase {
+			t.OnPicked(i)
 			return
 		}
 	}
@@ -74,7 +89,7 @@ func (t *Timeline) drawTrial(p *look.Pen, size fyne.Size) {
 			wash = look.Tint(look.Accent, 0.18)
 		}
 		box := p.Box(x, top, width, height, 5, wash)
-		if t.selected >= 0 && t.trial.Cues[t.selected].Phase == cue.Phase {
+		if t.trial.Cues[t.selected].Phase == cue.Phase {
 			box.StrokeColor, box.StrokeWidth = look.Color(look.Accent), 2
 		}
 		if look.Width(cue.Phase, 12) < width-4 {

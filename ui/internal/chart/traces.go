@@ -1,10 +1,10 @@
 package chart
 
 import (
-	"fmt"
 	"image"
 	"math"
 	"slices"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -47,9 +47,9 @@ type View struct {
 
 // Traces draws channels against time, the newest sample at the right edge.
 type Traces struct {
-	look.Drawing
-	// OnTapped, if set, is told the channel whose row was clicked.
-	OnTapped func(channel int)
+	look.Keyed
+	// OnTurned, if set, is told the Left and Right keys, as -1 and 1.
+	OnTurned func(step float64)
 
 	view   View
 	signal *signal
@@ -147,11 +147,17 @@ func (t *Traces) scroll(rows float32) {
 	t.Refresh()
 }
 
-// Tapped implements fyne.Tappable.
-func (t *Traces) Tapped(e *fyne.PointEvent) {
-	first, count := t.rows()
-	if at := (e.Position.Y - marksHeight) / t.plot().Height; t.OnTapped != nil && count > 0 && at >= 0 && at < 1 {
-		t.OnTapped(first + int(at*float32(count)))
+// TypedKey implements fyne.Focusable.
+func (t *Traces) TypedKey(e *fyne.KeyEvent) {
+	switch rows := look.Arrow(e); {
+	case rows != 0:
+		t.scroll(4 * float32(rows))
+	case e.Name == fyne.KeyLeft && t.OnTurned != nil:
+		t.OnTurned(-1)
+	case e.Name == fyne.KeyRight && t.OnTurned != nil:
+		t.OnTurned(1)
+	default:
+		look.PassOn(t, e)
 	}
 }
 
@@ -189,7 +195,7 @@ func (t *Traces) annotate(p *look.Pen, size fyne.Size) {
 		p.Box(size.Width-4, marksHeight+plot.Height*float32(first)/all, 4, plot.Height*float32(count)/all, 2, look.Tint(look.Muted, 0.5))
 	}
 	t.seconds(float64(plot.Width), func(second int, x float64) {
-		p.Write(fmt.Sprintf("%d:%02d", second/60, second%60), namesWidth+float32(x), size.Height-7, 0.5, 11, muted)
+		p.Write(look.Clock(time.Duration(second)*time.Second), namesWidth+float32(x), size.Height-7, 0.5, 11, muted)
 	})
 	var free float32
 	for _, m := range t.marks {

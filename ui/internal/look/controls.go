@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 )
 
@@ -26,15 +25,14 @@ func (b *Pushbutton) TypedKey(e *fyne.KeyEvent) {
 	case fyne.KeySpace, fyne.KeyReturn, fyne.KeyEnter:
 		b.Tapped(nil)
 	default:
-		passOn(b, e)
+		PassOn(b, e)
 	}
 }
 
-// passOn gives a key to the window, as if no control had the focus.
-func passOn(from fyne.CanvasObject, e *fyne.KeyEvent) {
-	if window := fyne.CurrentApp().Driver().CanvasForObject(from); window != nil && window.OnTypedKey() != nil {
-		window.OnTypedKey()(e)
-	}
+// FocusGained implements fyne.Focusable.
+func (b *Pushbutton) FocusGained() {
+	b.Button.FocusGained()
+	bringIntoView(b)
 }
 
 // Button returns an ordinary button; icon may be nil.
@@ -76,62 +74,55 @@ func Press(b *Pushbutton) {
 	}
 }
 
+// Dropdown is a drop-down list that leaves the keys it has no use for to the window.
+type Dropdown struct{ widget.Select }
+
 // Choice returns a drop-down list. changed is not called for the first selection.
-func Choice(options []string, selected string, changed func(string)) *widget.Select {
+func Choice(options []string, selected string, changed func(string)) *Dropdown {
 	if selected != "" && !slices.Contains(options, selected) {
 		options = append(slices.Clone(options), selected)
 	}
-	s := widget.NewSelect(options, changed)
-	s.Selected = selected
-	s.PlaceHolder = "Choose…"
-	return s
+	d := &Dropdown{}
+	d.ExtendBaseWidget(d)
+	d.Options, d.Selected, d.PlaceHolder, d.OnChanged = options, selected, "Choose…", changed
+	return d
 }
 
+// FocusGained implements fyne.Focusable.
+func (d *Dropdown) FocusGained() {
+	d.Select.FocusGained()
+	bringIntoView(d)
+}
+
+// TypedKey implements fyne.Focusable.
+func (d *Dropdown) TypedKey(e *fyne.KeyEvent) {
+	if windowKey(e) {
+		PassOn(d, e)
+	} else {
+		d.Select.TypedKey(e)
+	}
+}
+
+// Checkbox is a check box that leaves the keys it has no use for to the window.
+type Checkbox struct{ widget.Check }
+
 // Tick returns a check box. changed is not called for its first state.
-func Tick(label string, on bool, changed func(bool)) *widget.Check {
-	c := widget.NewCheck(label, changed)
-	c.Checked = on
+func Tick(label string, on bool, changed func(bool)) *Checkbox {
+	c := &Checkbox{}
+	c.ExtendBaseWidget(c)
+	c.Text, c.Checked, c.OnChanged = label, on, changed
 	return c
 }
 
-// Entry is a text box that lets the window's shortcuts through.
-type Entry struct{ widget.Entry }
-
-// NewEntry returns a text box of one line. changed is not called for its first text.
-func NewEntry(text, hint string, changed func(string)) *Entry {
-	e := &Entry{}
-	e.ExtendBaseWidget(e)
-	e.Text, e.PlaceHolder, e.OnChanged = text, hint, changed
-	e.Wrapping = fyne.TextWrap(fyne.TextTruncateClip)
-	return e
+// FocusGained implements fyne.Focusable.
+func (c *Checkbox) FocusGained() {
+	c.Check.FocusGained()
+	bringIntoView(c)
 }
-
-// Lines makes the box some lines high.
-func (e *Entry) Lines(n int) *Entry {
-	e.MultiLine, e.Wrapping = true, fyne.TextWrapWord
-	e.SetMinRowsVisible(n)
-	return e
-}
-
-// AcceptsTab implements fyne.Tabbable: Tab always moves on.
-func (e *Entry) AcceptsTab() bool { return false }
 
 // TypedKey implements fyne.Focusable.
-func (e *Entry) TypedKey(key *fyne.KeyEvent) {
-	if key.Name == fyne.KeyEscape || key.Name == fyne.KeyF1 {
-		passOn(e, key)
-	} else {
-		e.Entry.TypedKey(key)
-	}
-}
-
-// TypedShortcut implements fyne.Shortcutable.
-func (e *Entry) TypedShortcut(s fyne.Shortcut) {
-	e.Entry.TypedShortcut(s)
-	if _, custom := s.(*desktop.CustomShortcut); !custom {
-		return
-	}
-	if window, ok := fyne.CurrentApp().Driver().CanvasForObject(e).(fyne.Shortcutable); ok {
-		window.TypedShortcut(s)
+func (c *Checkbox) TypedKey(e *fyne.KeyEvent) {
+	if windowKey(e) {
+		PassOn(c, e)
 	}
 }

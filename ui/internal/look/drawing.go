@@ -29,6 +29,36 @@ func NewDrawing(width, height float32, draw func(*Pen, fyne.Size)) *Drawing {
 	return d
 }
 
+// Keyed is a Drawing that can have the keyboard, and shows when it has. What embeds it adds TypedKey.
+type Keyed struct {
+	Drawing
+	focused bool
+}
+
+// Init ties the drawing to the widget that embeds it.
+func (k *Keyed) Init(self fyne.Widget, least fyne.Size, draw func(*Pen, fyne.Size)) {
+	k.Drawing.Init(self, least, func(p *Pen, size fyne.Size) {
+		draw(p, size)
+		if k.focused {
+			p.FocusRing(size)
+		}
+	})
+}
+
+// FocusGained implements fyne.Focusable.
+func (k *Keyed) FocusGained() { k.setFocused(true) }
+
+// FocusLost implements fyne.Focusable.
+func (k *Keyed) FocusLost() { k.setFocused(false) }
+
+// TypedRune implements fyne.Focusable.
+func (k *Keyed) TypedRune(rune) {}
+
+func (k *Keyed) setFocused(on bool) {
+	k.focused = on
+	k.Refresh()
+}
+
 // CreateRenderer implements fyne.Widget.
 func (d *Drawing) CreateRenderer() fyne.WidgetRenderer { return &drawingRenderer{of: d} }
 
@@ -118,4 +148,10 @@ func (p *Pen) Write(text string, x, y, anchor, size float32, ink color.Color) {
 // Width measures what Write would set.
 func Width(text string, size float32) float32 {
 	return fyne.MeasureText(text, size, fyne.TextStyle{}).Width
+}
+
+// FocusRing outlines a control that has the keyboard.
+func (p *Pen) FocusRing(size fyne.Size) {
+	ring := p.Box(0, 0, size.Width, size.Height, 6, color.Transparent)
+	ring.StrokeColor, ring.StrokeWidth = Tint(Accent, 0.6), 1.5
 }

@@ -1,8 +1,6 @@
 package look
 
 import (
-	"slices"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
@@ -30,6 +28,11 @@ func Space() fyne.CanvasObject { return container.New(growing{}) }
 // Row sets objects side by side, each at its own height.
 func Row(objects ...fyne.CanvasObject) *fyne.Container {
 	return container.New(line{across: true, centre: true, gap: 8}, objects...)
+}
+
+// Strip sets objects side by side, with no gap.
+func Strip(objects ...fyne.CanvasObject) *fyne.Container {
+	return container.New(line{across: true}, objects...)
 }
 
 // Panes sets cards side by side, all of the full height.
@@ -143,18 +146,6 @@ func Scroll(o fyne.CanvasObject) *fyne.Container {
 	return container.New(layout.NewCustomPaddedLayout(0, 0, 0, -bar), scroll)
 }
 
-// Page scrolls the first Scroll that shows within an object, by a share of its height.
-func Page(o fyne.CanvasObject, share float32) bool {
-	switch o := o.(type) {
-	case *container.Scroll:
-		o.Scrolled(&fyne.ScrollEvent{Scrolled: fyne.NewDelta(0, -share*o.Size().Height)})
-		return true
-	case *fyne.Container:
-		return o.Visible() && slices.ContainsFunc(o.Objects, func(child fyne.CanvasObject) bool { return Page(child, share) })
-	}
-	return false
-}
-
 // Field sets a name above a control.
 func Field(name string, control fyne.CanvasObject) *fyne.Container {
 	return Column(3, Caption(name), control)
@@ -196,10 +187,19 @@ func (widescreen) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	objects[0].Move(fyne.NewPos((size.Width-fit.Width)/2, (size.Height-fit.Height)/2))
 }
 
-// Replace gives a container new contents.
+// Replace gives a container new contents. If the keyboard was with one of the old
+// controls, it goes to the new one in that place: Fyne would leave it with the old.
 func Replace(c *fyne.Container, objects ...fyne.CanvasObject) {
+	window, place := focusAmong(controls(c))
 	c.Objects = objects
 	c.Refresh()
+	if window == nil {
+		return
+	}
+	window.Unfocus()
+	if now := controls(c); len(now) > 0 {
+		window.Focus(now[min(place, len(now)-1)])
+	}
 }
 
 // Reveal shows or hides an object, and does nothing if it is so already.

@@ -26,7 +26,7 @@ type Tabs struct {
 
 // NewTabs returns tabs with none selected yet, and with some controls at the far end of their bar.
 func NewTabs(tabs []Tab, controls ...fyne.CanvasObject) *Tabs {
-	t := &Tabs{tabs: tabs, built: make([]fyne.CanvasObject, len(tabs)), bar: container.New(line{across: true}), holder: container.NewStack()}
+	t := &Tabs{tabs: tabs, built: make([]fyne.CanvasObject, len(tabs)), bar: Strip(), holder: container.NewStack()}
 	for i, tab := range tabs {
 		underline := NewDrawing(0, 3, func(p *Pen, size fyne.Size) {
 			if i == t.selected {

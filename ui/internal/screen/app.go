@@ -12,7 +12,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"paradigm/analysis"
 	"paradigm/session"
@@ -48,9 +47,7 @@ type App struct {
 	job    *job
 	// unfinished are the runs that need the experimenter.
 	unfinished []session.Recovery
-	// dialog is the newest of the app's own dialogs, and dismiss its first button.
-	dialog  *widget.PopUp
-	dismiss *look.Pushbutton
+	dialogs    []*dialog
 	// person is the one on show in the study.
 	person string
 }
@@ -101,14 +98,6 @@ func Open(app fyne.App, start Start) {
 	}
 }
 
-// homeFolder is where studies and protocols go unless the user chooses otherwise.
-func homeFolder() string {
-	home, _ := os.UserHomeDir()
-	return filepath.Join(home, "Paradigm")
-}
-
-func protocolsFolder() string { return filepath.Join(homeFolder(), "protocols") }
-
 // head is the bar at the top: the steps, and the places that can be gone to between sessions.
 func (a *App) head(app fyne.App) fyne.CanvasObject {
 	row := []fyne.CanvasObject{look.Sized(130, 0, look.Heading("Paradigm").In(look.Accent)), a.steps, look.Space()}
@@ -147,7 +136,7 @@ func (a *App) open(paths []string) {
 		a.config.Protocol, a.config.Speak = paths[0], false
 		a.showSetUp()
 	} else {
-		a.showRecordings(analysis.Request{Paths: paths})
+		a.showRecordings(analysis.Request{Paths: paths}, a.showSetUp)
 	}
 }
 
@@ -164,7 +153,7 @@ func (a *App) dropped(_ fyne.Position, items []fyne.URI) {
 	}
 	var paths []string
 	for _, item := range items {
-		paths = append(paths, localPath(item))
+		paths = append(paths, filepath.FromSlash(item.Path()))
 	}
 	open := func() { a.leaveFor(func() { a.open(paths) }) }
 	if info, err := os.Stat(paths[0]); err == nil && info.IsDir() || isProtocol(paths[0]) {

@@ -96,12 +96,3 @@ func (c *check) place(layout *session.Layout) {
 	look.Replace(c.warnings, lines(look.Caution, layout.Warnings)...)
 	look.Reveal(c.warnings, len(layout.Warnings) > 0)
 }
-
-// lines gives each message a status line.
-func lines(tone fyne.ThemeColorName, messages []string) []fyne.CanvasObject {
-	var all []fyne.CanvasObject
-	for _, message := range messages {
-		all = append(all, look.Line(tone, sentence(message)))
-	}
-	return all
-}

@@ -1,48 +1,16 @@
 package screen
 
 import (
-	"errors"
-	"io"
 	"net/url"
-	"os"
 	"path/filepath"
+	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/dialog"
-	"fyne.io/fyne/v2/storage"
 	"fyne.io/fyne/v2/widget"
 
 	"paradigm/ui/internal/look"
 )
-
-// background does work away from the interface, and hands its outcome to done on the interface's goroutine.
-func background[T any](work func() (T, error), done func(T, error)) {
-	go func() {
-		value, err := work()
-		fyne.Do(func() { done(value, err) })
-	}()
-}
-
-// attempt is background for work that has no value.
-func attempt(work func() error, done func(error)) {
-	background(func() (struct{}, error) { return struct{}{}, work() }, func(_ struct{}, err error) { done(err) })
-}
-
-// sentence gives a message its full stop, and its capital unless it opens with a file's name or the like.
-func sentence(text string) string {
-	text = strings.TrimSpace(text)
-	word, _, _ := strings.Cut(text, " ")
-	if first, n := utf8.DecodeRuneInString(text); n > 0 && !strings.ContainsAny(word, `./\_:0123456789`) {
-		text = string(unicode.ToUpper(first)) + text[n:]
-	}
-	if text != "" && !strings.ContainsAny(text[len(text)-1:], ".?!") {
-		text += "."
-	}
-	return text
-}
 
 // answer is a button of a question.
 type answer struct {
@@ -50,34 +18,39 @@ type answer struct {
 	do    func()
 }
 
+// dialog is a box over the page.
+type dialog struct {
+	*widget.PopUp
+	// first changes nothing, and Escape presses it. last is the answer that the dialog leads to.
+	first, last *look.Pushbutton
+}
+
 // popUp shows a dialog. Its first button, called dismiss, changes nothing and has
 // the keyboard. With no such name, the first answer takes its place.
-func (a *App) popUp(title string, content fyne.CanvasObject, dismiss string, answers ...answer) *widget.PopUp {
+func (a *App) popUp(title string, content fyne.CanvasObject, dismiss string, answers ...answer) *dialog {
 	if dismiss != "" {
 		answers = append([]answer{{dismiss, func() {}}}, answers...)
 	}
-	var box *widget.PopUp
-	var safe *look.Pushbutton
-	buttons := look.Row(look.Space())
+	d, buttons := &dialog{}, look.Row(look.Space())
 	for i, choice := range answers {
-		button := look.Button(choice.label, nil, func() {
-			box.Hide()
+		d.last = look.Button(choice.label, nil, func() {
+			d.Hide()
 			choice.do()
 		})
 		if i == 0 {
-			safe = button
+			d.first = d.last
 		} else if i == len(answers)-1 {
-			button.Importance = widget.HighImportance
+			d.last.Importance = widget.HighImportance
 		}
-		buttons.Add(look.Sized(90, 0, button))
+		buttons.Add(look.Sized(90, 0, d.last))
 	}
 	column := look.Sized(500, 0, look.Inset(look.Gap, look.Gap+2, look.Column(look.Gap, look.Heading(title).Wrapped(), content, buttons)))
 	column.Resize(column.MinSize()) // wraps the text, which settles the height
-	box = widget.NewModalPopUp(column, a.window.Canvas())
-	a.dialog, a.dismiss = box, safe
-	box.Show()
-	a.window.Canvas().Focus(safe)
-	return box
+	d.PopUp = widget.NewModalPopUp(column, a.window.Canvas())
+	a.dialogs = append(slices.DeleteFunc(a.dialogs, func(old *dialog) bool { return !old.Visible() }), d)
+	d.Show()
+	a.window.Canvas().Focus(d.first)
+	return d
 }
 
 func (a *App) ask(title, question, dismiss string, answers ...answer) {
@@ -105,98 +78,5 @@ func (a *App) dismissDialogs() {
 	for top := overlays.Top(); top != nil; top = overlays.Top() {
 		overlays.Remove(top)
 	}
-}
-
-func (a *App) showKeys() {
-	list := look.Column(6)
-	for _, key := range [][2]string{
-		{"Tab, Shift+Tab", "Move between controls; Space presses one"},
-		{"Page Up, Page Down", "Scroll"},
-		{"Ctrl+Enter", "The next step: the blue button at the lower right"},
-		{"Escape", "Back, or close a question"},
-		{"Ctrl+N, Ctrl+L, Ctrl+O", "New session, the study, open recordings"},
-		{"Ctrl+T, Ctrl+U", "While checking: test the trigger, test the sound"},
-		{"Ctrl+P, Ctrl+D, Ctrl+E", "In a run: pause or resume, void the trial, stop"},
-		{"Ctrl+R, Ctrl+S", "On a result: review, save the report"},
-		{"Ctrl+Q", "Close the app"},
-	} {
-		list.Add(look.Row(look.Sized(170, 0, look.Strong(key[0])), look.Body(key[1])))
-	}
-	a.popUp("Keys", list, "Close")
-}
-
-// browse shows a file dialog in the nearest folder to start that exists.
-func (a *App) browse(d *dialog.FileDialog, title, start string) {
-	for start, _ = filepath.Abs(start); start != filepath.Dir(start); start = filepath.Dir(start) {
-		if folder, err := storage.ListerForURI(storage.NewFileURI(start)); err == nil {
-			d.SetLocation(folder)
-			break
-		}
-	}
-	d.SetTitleText(title)
-	d.SetView(dialog.ListView)
-	d.Show()
-	d.Resize(a.window.Canvas().Size().Min(fyne.NewSize(880, 580)))
-}
-
-func localPath(uri fyne.URI) string { return filepath.FromSlash(uri.Path()) }
-
-// lastFolder is where a file was last chosen.
-func (a *App) lastFolder() string {
-	home, _ := os.UserHomeDir()
-	return a.settings.StringWithFallback(folderSetting, home)
-}
-
-// chooseFile asks for a file with one of some extensions, or with none given for any file.
-func (a *App) chooseFile(title string, chosen func(path string), extensions ...string) {
-	a.chooseFileIn(a.lastFolder(), title, func(path string) {
-		a.settings.SetString(folderSetting, filepath.Dir(path))
-		chosen(path)
-	}, extensions...)
-}
-
-func (a *App) chooseFileIn(start, title string, chosen func(path string), extensions ...string) {
-	d := dialog.NewFileOpen(func(file fyne.URIReadCloser, err error) {
-		if a.failed("Cannot open that file", err) || file == nil {
-			return
-		}
-		file.Close()
-		chosen(localPath(file.URI()))
-	}, a.window)
-	if len(extensions) > 0 {
-		d.SetFilter(storage.NewExtensionFileFilter(extensions))
-	}
-	a.browse(d, title, start)
-}
-
-func (a *App) chooseFolder(title, start string, chosen func(path string)) {
-	d := dialog.NewFolderOpen(func(folder fyne.ListableURI, err error) {
-		if !a.failed("Cannot open that folder", err) && folder != nil {
-			chosen(localPath(folder))
-		}
-	}, a.window)
-	d.SetConfirmText("Choose this folder")
-	a.browse(d, title, start)
-}
-
-// saveFile asks for a file of the same kind as name, and writes it in the background.
-func (a *App) saveFile(title, name string, write func(io.Writer) error) {
-	status := a.page.status
-	d := dialog.NewFileSave(func(file fyne.URIWriteCloser, err error) {
-		if a.failed("Cannot save there", err) || file == nil {
-			return
-		}
-		path := localPath(file.URI())
-		a.settings.SetString(folderSetting, filepath.Dir(path))
-		done := status.Meanwhile("Saving…")
-		attempt(func() error { return errors.Join(write(file), file.Close()) }, func(err error) {
-			done()
-			if !a.failed("Cannot save "+filepath.Base(path), err) {
-				a.saved(path)
-			}
-		})
-	}, a.window)
-	d.SetFileName(name)
-	d.SetFilter(storage.NewExtensionFileFilter([]string{filepath.Ext(name)}))
-	a.browse(d, title, a.lastFolder())
+	a.dialogs = nil
 }

@@ -1,7 +1,6 @@
 package screen
 
 import (
-	"errors"
 	"fmt"
 	"image"
 	"io"
@@ -11,7 +10,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"paradigm/analysis/figure"
 	"paradigm/ui/internal/chart"
@@ -43,9 +41,7 @@ func (a *App) saveButton(exports ...export) *look.Pushbutton {
 		menu.Items = append(menu.Items, fyne.NewMenuItem(labels[e.extension], func() { a.saveFile("Save as", e.name+e.extension, e.write) }))
 	}
 	button := look.Quiet("", theme.NewColoredResource(theme.DownloadIcon(), look.Muted), nil)
-	button.OnTapped = func() {
-		widget.ShowPopUpMenuAtRelativePosition(menu, a.window.Canvas(), fyne.NewPos(0, button.Size().Height), button)
-	}
+	button.OnTapped = func() { look.ShowMenu(menu, button) }
 	return button
 }
 
@@ -103,11 +99,7 @@ func writeAll(parent, base string, exports []export) (string, error) {
 		return "", err
 	}
 	for _, e := range exports {
-		file, err := os.Create(filepath.Join(dir, e.name+e.extension))
-		if err != nil {
-			return "", err
-		}
-		if err := errors.Join(e.write(file), file.Close()); err != nil {
+		if err := writeFile(filepath.Join(dir, e.name+e.extension), e.write); err != nil {
 			return "", err
 		}
 	}

@@ -153,11 +153,8 @@ func describeQuality(q *session.Quality) (fyne.ThemeColorName, string) {
 				names = append(names, c.Name)
 			}
 		}
-		if len(names) > 5 {
-			names = append(names[:4], fmt.Sprintf("and %d more", len(names)-4))
-		}
 		if len(names) > 0 {
-			lines = append(lines, fault.name+": "+strings.Join(names, ", "))
+			lines = append(lines, fault.name+": "+some(names, 5))
 		}
 	}
 	if len(lines) == 0 {

@@ -2,7 +2,6 @@ package screen
 
 import (
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/driver/desktop"
 
 	"paradigm/ui/internal/look"
 )
@@ -95,39 +94,4 @@ func (a *App) leaveFor(elsewhere func()) {
 		return
 	}
 	a.ask("Leave without saving?", a.page.unsaved(), "Stay", answer{"Discard changes", elsewhere})
-}
-
-func control(key fyne.KeyName) fyne.Shortcut {
-	return &desktop.CustomShortcut{KeyName: key, Modifier: fyne.KeyModifierShortcutDefault}
-}
-
-// bind makes Ctrl and a key do something, except under a dialog.
-func (a *App) bind(key fyne.KeyName, do func()) {
-	a.window.Canvas().AddShortcut(control(key), func(fyne.Shortcut) {
-		if a.window.Canvas().Overlays().Top() == nil {
-			do()
-		}
-	})
-}
-
-// typed takes the keys that no control has the focus for.
-func (a *App) typed(e *fyne.KeyEvent) {
-	if top := a.window.Canvas().Overlays().Top(); top != nil {
-		if top == a.dialog && e.Name == fyne.KeyEscape {
-			look.Press(a.dismiss)
-		}
-		return
-	}
-	switch e.Name {
-	case fyne.KeyReturn, fyne.KeyEnter:
-		look.Press(a.page.next)
-	case fyne.KeyEscape:
-		look.Press(a.page.back)
-	case fyne.KeyPageUp:
-		look.Page(a.page.body, -0.8)
-	case fyne.KeyPageDown:
-		look.Page(a.page.body, 0.8)
-	case fyne.KeyF1:
-		a.showKeys()
-	}
 }

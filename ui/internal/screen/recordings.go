@@ -28,9 +28,9 @@ type recordings struct {
 	facts   *look.Text
 	what    *fyne.Container
 	// held is what the chosen files hold; nil while they are read, or if one cannot be.
-	held  *holdings
-	unfit error
-	asked int
+	held    *holdings
+	unfit   error
+	reading latest[*holdings]
 }
 
 // holdings say what some recordings hold.
@@ -56,7 +56,7 @@ func survey(paths []string) (*holdings, error) {
 	return h, nil
 }
 
-func (a *App) showRecordings(request analysis.Request) {
+func (a *App) showRecordings(request analysis.Request, back func()) {
 	r := &recordings{app: a, request: request, files: look.Column(0), facts: look.Caption("").Wrapped(), what: look.Column(10)}
 	r.changed = r.judge
 	add := func(paths ...string) {
@@ -80,12 +80,9 @@ func (a *App) showRecordings(request analysis.Request) {
 			look.Grow(look.Card(look.Heading("Decoders"), look.Caption("With none ticked: the protocol's own, or tangent. Trying several and keeping the best inflates an accuracy; tick them together, and the verdict allows for it.").Wrapped(),
 				look.Grow(look.Scroll(look.Column(0, r.decoders(&r.request.Decoders), r.tick("With cnn-lstm, its table of bands by lobes (many minutes)", &r.request.LongCharts)))),
 				look.Column(0, r.tick("Also each paper's own procedure (as published)", &r.request.AsPublished), quick)))),
-		back:    look.Button("Back", theme.NavigateBackIcon(), a.showSetUp),
+		back:    look.Button("Back", theme.NavigateBackIcon(), back),
 		next:    look.Primary("Analyse", theme.NavigateNextIcon(), r.analyse),
 		dropped: func(paths []string) { add(paths...) },
-	}
-	if from := a.job; from != nil && a.page.step == stepResult {
-		r.page.back.OnTapped = func() { a.showResult(from) }
 	}
 	a.show(r.page)
 	r.listFiles()
@@ -115,14 +112,10 @@ func (r *recordings) listFiles() {
 }
 
 func (r *recordings) read() {
-	r.asked++
-	paths, asked := slices.Clone(r.request.Paths), r.asked
+	paths := slices.Clone(r.request.Paths)
 	r.held, r.unfit = nil, nil
 	r.judge()
-	background(func() (*holdings, error) { return survey(paths) }, func(held *holdings, err error) {
-		if asked != r.asked {
-			return
-		}
+	r.reading.start(func() (*holdings, error) { return survey(paths) }, func(held *holdings, err error) {
 		if r.held, r.unfit = held, err; err == nil {
 			r.facts.Set(held.summary)
 			r.listClasses()

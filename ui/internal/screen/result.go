@@ -114,10 +114,7 @@ func (r *result) source() string {
 	for _, path := range r.request.Paths {
 		names = append(names, filepath.Base(path))
 	}
-	if len(names) > 3 {
-		names = append(names[:2], fmt.Sprintf("and %d more", len(names)-2))
-	}
-	return strings.Join(names, ", ")
+	return some(names, 3)
 }
 
 func (r *result) fileStem() string {
@@ -166,7 +163,9 @@ func (r *result) fill() {
 }
 
 func (r *result) otherSettings() fyne.CanvasObject {
-	return look.Button("Other decoders and settings", theme.SettingsIcon(), func() { r.app.showRecordings(r.request) })
+	return look.Button("Other decoders and settings", theme.SettingsIcon(), func() {
+		r.app.showRecordings(r.request, func() { r.app.showResult(r.job) })
+	})
 }
 
 func (r *result) verdictCard() fyne.CanvasObject {

@@ -7,7 +7,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"paradigm/analysis"
 	"paradigm/analysis/figure"
@@ -168,7 +167,8 @@ func (r *review) list(items []item) (view fyne.CanvasObject, selectFirst func())
 	if len(items) == 0 {
 		return look.Inset(10, 0, look.Column(0, look.Caption("This analysis has none.").Wrapped())), func() {}
 	}
-	tally, list := look.Caption("").Wrapped(), &widget.List{Length: func() int { return len(items) }, HideSeparators: true}
+	tally := look.Caption("").Wrapped()
+	var list *look.List
 	var accept *look.Pushbutton
 	update := func() {
 		var dropped, open int
@@ -191,24 +191,21 @@ func (r *review) list(items []item) (view fyne.CanvasObject, selectFirst func())
 			}
 		}
 	})
-	list.CreateItem = func() fyne.CanvasObject {
-		return look.Row(look.Tick("", true, nil), look.Body(""), look.Grow(look.Caption("").Clipped()))
-	}
-	list.UpdateItem = func(i int, row fyne.CanvasObject) {
-		it, cells := items[i], row.(*fyne.Container).Objects
-		keep, note := cells[0].(*widget.Check), cells[2].(*fyne.Container).Objects[0].(*look.Text)
-		keep.Checked, keep.OnChanged = !it.Dropped, func(on bool) {
-			list.Select(i)
-			r.decide(it, !on, update)
+	list = look.NewList(func() int { return len(items) }, func() (fyne.CanvasObject, func(int)) {
+		keep, name, note := look.Tick("", true, nil), look.Body(""), look.Caption("").Clipped()
+		return look.Row(keep, name, look.Grow(note)), func(i int) {
+			keep.Checked, keep.OnChanged = !items[i].Dropped, func(on bool) {
+				list.Select(i)
+				r.decide(items[i], !on, update)
+			}
+			name.Set(items[i].name)
+			tone, text := items[i].verdict()
+			note.In(tone).Set(text)
 		}
-		cells[1].(*look.Text).Set(it.name)
-		tone, text := it.verdict()
-		note.In(tone).Set(text)
-		row.Refresh()
-	}
-	list.OnSelected = func(i int) { items[i].inspect() }
+	}, func(i int) { items[i].inspect() })
+	list.OnToggled = func(i int) { r.decide(items[i], !items[i].Dropped, update) }
 	update()
-	return look.Column(6, look.Sized(0, 40, look.Row(look.Grow(tally), accept)), look.Grow(list)), func() {
+	return look.Column(6, look.Sized(0, 40, look.Row(look.Grow(tally), accept)), look.Grow(list.View)), func() {
 		list.UnselectAll()
 		list.Select(max(0, slices.IndexFunc(items, func(it item) bool { return it.Proposed != "" })))
 	}

@@ -10,7 +10,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"paradigm/session"
 	"paradigm/ui/internal/look"
@@ -25,18 +24,16 @@ type rigForm struct {
 	page            *page
 	rig             session.Rig
 	found           session.Found
-	outputs         *widget.Select
+	outputs         *look.Dropdown
 	source, trigger *fyne.Container
-	// lists are the boxes that offer what was found.
-	lists     map[string]*widget.SelectEntry
-	search    *look.Pushbutton
-	searched  *look.Text
-	calibrate *look.Pushbutton
+	search          *look.Pushbutton
+	searched        *look.Text
+	calibrate       *look.Pushbutton
 }
 
 // showRig edits a rig, which becomes the session's when it is saved.
 func (a *App) showRig(rig session.Rig) {
-	r := &rigForm{app: a, rig: rig, source: look.Column(10), trigger: look.Column(10), lists: map[string]*widget.SelectEntry{}, searched: look.Caption("").Wrapped()}
+	r := &rigForm{app: a, rig: rig, source: look.Column(10), trigger: look.Column(10), searched: look.Caption("").Wrapped()}
 	r.changed = r.judge
 	r.search = look.Button("Look again", theme.SearchIcon(), r.find)
 	r.calibrate = look.Button("Calibrate (one minute)…", nil, r.askToCalibrate)
@@ -107,9 +104,6 @@ func (r *rigForm) find() {
 			text += "\n" + sentence(err.Error())
 		}
 		r.searched.Set(text)
-		for scheme, list := range r.lists {
-			list.SetOptions(r.addresses(scheme))
-		}
 	})
 }
 
@@ -125,7 +119,7 @@ func (r *rigForm) addresses(scheme string) []string {
 }
 
 // kinds is the list that chooses the kind of a spec.
-func (r *rigForm) kinds(kinds []kind, spec *string, show func()) *widget.Select {
+func (r *rigForm) kinds(kinds []kind, spec *string, show func()) *look.Dropdown {
 	var titles []string
 	for _, k := range kinds {
 		titles = append(titles, k.title)
@@ -158,13 +152,10 @@ func (r *rigForm) address(k kind, spec *string, options bool) fyne.CanvasObject 
 	text, _ := parts()
 	switch k.scheme {
 	case "lsl:", "cyton:", "serial:":
-		list := widget.NewSelectEntry(r.addresses(k.scheme))
-		list.Text, list.PlaceHolder, list.OnChanged = text, "choose or type", set
-		r.lists[k.scheme] = list
-		return look.Field(k.address, list)
+		return look.Field(k.address, look.NewEntry(text, "choose or type", set).Offering(func() []string { return r.addresses(k.scheme) }))
 	case "replay:":
 		box := look.NewEntry(text, "", set)
-		return look.Field(k.address, look.Row(look.Grow(box), look.Button("Choose…", nil, func() { r.app.chooseFile("Choose a recording to replay", box.SetText) })))
+		return look.Field(k.address, look.Row(look.Grow(box), look.Button("Choose…", nil, func() { r.app.chooseFile("Choose a recording to replay", box.Replace) })))
 	}
 	return look.Field(k.address, look.NewEntry(text, "host:port", set))
 }

@@ -14,6 +14,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"paradigm/protocol"
+	"paradigm/ui/internal/browse"
 	"paradigm/ui/internal/look"
 )
 
@@ -28,9 +29,8 @@ type setUp struct {
 	trial              *trialView
 	detail             *fyne.Container // the trial, or the speller's settings
 	// unfit is why the protocol cannot be run, while it is being read too.
-	unfit error
-	// asked counts the readings begun, so that a late one is ignored.
-	asked int
+	unfit   error
+	reading latest[drafted]
 }
 
 // The entries of the protocol list that are no protocol.
@@ -100,7 +100,7 @@ func (s *setUp) protocols() fyne.CanvasObject {
 // read loads and plans the chosen protocol in the background.
 func (s *setUp) read() {
 	config := s.app.config
-	s.asked++
+	s.reading.drop()
 	delete(s.problems, "The dot")
 	look.Reveal(s.edit, !config.Speak)
 	if config.Speak {
@@ -109,22 +109,19 @@ func (s *setUp) read() {
 		s.judge()
 		return
 	}
-	asked := s.asked
 	s.unfit = errReading
 	s.edit.Disable()
 	s.judge()
-	background(func() (drafted, error) {
+	s.reading.start(func() (drafted, error) {
 		p, err := protocol.Load(config.Protocol)
 		if err != nil {
 			return drafted{}, err
 		}
 		return draft(p, config.Trials)
 	}, func(d drafted, err error) {
-		if asked == s.asked {
-			s.unfit = err
-			s.showProtocol(d)
-			s.judge()
-		}
+		s.unfit = err
+		s.showProtocol(d)
+		s.judge()
 	})
 }
 
@@ -144,7 +141,8 @@ func (s *setUp) showProtocol(d drafted) {
 		s.edit.SetText("Edit")
 	}
 	s.trial.set(d)
-	look.Replace(s.detail, widget.NewSeparator(), s.trial.controls(), s.trial.timeline, look.Grow(look.Widescreen(s.trial.screen)), s.trial.caption)
+	look.Replace(s.detail, append(lines(look.Caution, d.protocol.Warnings()),
+		widget.NewSeparator(), s.trial.controls(), s.trial.timeline, look.Grow(look.Widescreen(s.trial.screen)), s.trial.caption)...)
 }
 
 func (s *setUp) participant(subject fyne.CanvasObject) fyne.CanvasObject {
@@ -157,14 +155,6 @@ func (s *setUp) participant(subject fyne.CanvasObject) fyne.CanvasObject {
 				a.showSetUp()
 			})
 		})))
-}
-
-// shorten keeps the end of a long path.
-func shorten(path string, most int) string {
-	if runes := []rune(path); len(runes) > most {
-		return "…" + string(runes[len(runes)-most+1:])
-	}
-	return path
 }
 
 func (s *setUp) rig() fyne.CanvasObject {
@@ -191,7 +181,7 @@ func (s *setUp) options() fyne.CanvasObject {
 		a.config.Speed = 1
 	}
 	model := look.Button("Choose…", nil, func() {
-		a.chooseFileIn(modelsFolder(), "Choose a model", func(path string) {
+		a.choose("Choose a model", browse.Request{Kind: browse.File}, modelsFolder(), "", func(path string) {
 			a.config.Model = path
 			a.showSetUp()
 		})

@@ -33,12 +33,7 @@ func newSpeller(l *live) *speller {
 }
 
 func (s *speller) set(state session.Spelling) {
-	const shown = 40 // characters, counted from the end
-	text := []rune(state.Text + "_")
-	if len(text) > shown {
-		text = append([]rune("…"), text[len(text)-shown:]...)
-	}
-	s.text.Set(string(text))
+	s.text.Set(shorten(state.Text+"_", 40))
 	s.symbols.Set(strings.NewReplacer(".", "• ", "-", "— ").Replace(state.Symbols) + " ")
 	s.evidence.Set(state.Evidence)
 	s.rates.Set(spellingRates(state))

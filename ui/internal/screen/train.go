@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 
 	"fyne.io/fyne/v2"
 
@@ -13,8 +12,6 @@ import (
 	"paradigm/analysis/model"
 	"paradigm/ui/internal/look"
 )
-
-func modelsFolder() string { return filepath.Join(homeFolder(), "models") }
 
 // askToTrain offers to train one of a result's decoders on all its trials.
 func (r *result) askToTrain() {

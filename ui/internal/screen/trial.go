@@ -5,11 +5,9 @@ import (
 	"image"
 	"path/filepath"
 	"slices"
-	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"paradigm/protocol"
 	"paradigm/session"
@@ -45,21 +43,12 @@ func (d drafted) summary() string {
 	return text
 }
 
-// about writes a length to the nearest minute.
-func about(d time.Duration) string {
-	minutes := max(1, int(d.Round(time.Minute).Minutes()))
-	if minutes < 60 {
-		return look.Count(minutes, "minute")
-	}
-	return fmt.Sprintf("%d h %d min", minutes/60, minutes%60)
-}
-
 // trialView shows one trial of a plan: its timeline, and the participant's screen at the cue picked on it.
 type trialView struct {
 	drafted
 	trial    protocol.Trial
 	length   *look.Text
-	classes  *widget.Select
+	classes  *look.Dropdown
 	timeline *chart.Timeline
 	screen   *chart.Picture
 	caption  *look.Text
@@ -72,7 +61,7 @@ func (a *App) newTrialView() *trialView {
 		screen: chart.NewPicture(96, 54, nil), caption: look.Caption("").Centred().Clipped(),
 	}
 	v.classes = look.Choice(nil, "", func(string) { v.pickClass() })
-	v.timeline.OnTapped = v.pickCue
+	v.timeline.OnPicked = v.pickCue
 	v.preview = look.Button("Preview", theme.MediaPlayIcon(), func() {
 		v.preview.Disable()
 		p, class, rig := v.protocol, v.trial.Class, a.config.Rig

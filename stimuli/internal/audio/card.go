@@ -33,10 +33,18 @@ var device = sync.OnceValues(func() (*oto.Context, error) {
 	}
 })
 
+// open leaves the one context unmade while there is no device, so that one plugged in later can be used.
+func open() (*oto.Context, error) {
+	if !hasOutput() {
+		return nil, errors.New("there is none")
+	}
+	return device()
+}
+
 // StartCard makes the system's default output read s until s is closed. It
 // returns once the card's pace is known, in about two seconds.
 func StartCard(s *Stream) error {
-	c, err := device()
+	c, err := open()
 	if err != nil {
 		cause, _, _ := strings.Cut(err.Error(), `, "`) // oto goes on to list every ALSA plugin
 		return fmt.Errorf("cannot open a sound device (%s); plug in earphones or speakers and make them the system's default output", cause)
@@ -44,7 +52,7 @@ func StartCard(s *Stream) error {
 	f := &feed{stream: s, stereo: make([]float32, 2*Frames(queued)), block: math.MaxInt}
 	f.player = c.NewPlayer(f)
 	f.player.SetBufferSize(int(Frames(queued)) * frameBytes)
-	s.close = f.player.Pause
+	s.close, s.connected = f.player.Pause, hasOutput
 	began := time.Now()
 	f.player.Play()
 	for err == nil {

@@ -57,6 +57,8 @@ type Stream struct {
 	marker bool
 	epoch  time.Time
 	close  func()
+	// connected reports whether the card is still there.
+	connected func() bool
 
 	// origin is the time since epoch of frame 0, were the card's rate exact.
 	// It moves as the card drifts, and is read without a lock.
@@ -74,7 +76,7 @@ type Stream struct {
 // NewStream returns a stream that no card reads yet. With marker, the right
 // channel carries a burst at each clip's start instead of the clip.
 func NewStream(clock realtime.Clock, marker bool) *Stream {
-	return &Stream{clock: clock, marker: marker, epoch: clock.Now(), close: func() {}}
+	return &Stream{clock: clock, marker: marker, epoch: clock.Now(), close: func() {}, connected: func() bool { return true }}
 }
 
 // Time predicts when a frame is heard. It neither allocates nor waits.
@@ -124,9 +126,10 @@ func (s *Stream) sinceRequest() time.Duration { return s.clock.Now().Sub(s.epoch
 
 // Err reports a card that has stopped.
 func (s *Stream) Err() error {
+	connected := s.connected()
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.sinceRequest() > patience {
+	if !connected || s.sinceRequest() > patience {
 		return errors.New("the sound device has stopped playing; check that it is plugged in and is the system's default output")
 	}
 	return nil

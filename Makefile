@@ -39,5 +39,5 @@ dist:
 	@packaging/build $(VERSION) $(PACKAGES)
 
 bench: build
-	@scripts/install-packages build bench
+	@scripts/install-packages speed
 	go run ./bench/speed $(BENCH)

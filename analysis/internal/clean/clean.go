@@ -9,6 +9,7 @@ import (
 
 	"paradigm/analysis/internal/epoch"
 	"paradigm/analysis/internal/kernel"
+	"paradigm/analysis/internal/scale"
 	"paradigm/analysis/internal/spectrum"
 )
 
@@ -26,7 +27,7 @@ func Mains(signals [][]float32, rateHz float64) float64 {
 	for _, x := range signals {
 		p := welch.Of(x)
 		// Each signal is weighed by its own floor, so that no wild one decides.
-		if floor := median(p[bin(40):min(bin(70), len(p))]); floor > 0 {
+		if floor := scale.Median(p[bin(40):min(bin(70), len(p))]); floor > 0 {
 			for k := range power {
 				power[k] += p[k] / floor
 			}
@@ -62,11 +63,11 @@ func Channels(segments []epoch.Epoch, names []string, rateHz float64) []Finding 
 				levels[c] = append(levels[c], math.Sqrt(float64(kernel.Dot(piece, piece))/float64(len(piece))))
 			}
 		}
-		amplitudes[c] = median(levels[c])
+		amplitudes[c] = scale.Median(levels[c])
 		findings[c].Amplitude = amplitudes[c]
 	}
 	alive := slices.DeleteFunc(slices.Clone(amplitudes), func(a float64) bool { return a == 0 })
-	typical := median(alive)
+	typical := scale.Median(alive)
 	products := innerProducts(segments)
 	for c, amplitude := range amplitudes {
 		slices.Sort(levels[c])
@@ -163,7 +164,7 @@ func Trials(sketches []*Sketch, names []string) []Finding {
 				all = append(all, s.swings[c])
 			}
 		}
-		usual[c] = max(median(all), 1e-30)
+		usual[c] = max(scale.Median(all), 1e-30)
 	}
 	type excess struct {
 		trial, channel int
@@ -203,19 +204,10 @@ func Trials(sketches []*Sketch, names []string) []Finding {
 
 // outlying is the robust z-score of x's logarithm among those of all.
 func outlying(x float64, all []float64) float64 {
-	centre := median(all)
+	centre := scale.Median(all)
 	deviations := make([]float64, len(all))
 	for i, v := range all {
 		deviations[i] = math.Abs(math.Log(v / centre))
 	}
-	return math.Log(x/centre) / (1.4826 * median(deviations))
-}
-
-// median is the middle value of x, or 0 if x is empty.
-func median(x []float64) float64 {
-	if len(x) == 0 {
-		return 0
-	}
-	sorted := slices.Sorted(slices.Values(x))
-	return (sorted[(len(x)-1)/2] + sorted[len(x)/2]) / 2
+	return math.Log(x/centre) / (1.4826 * scale.Median(deviations))
 }

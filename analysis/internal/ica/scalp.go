@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"paradigm/analysis/internal/scale"
 )
 
 // scalp describes a component's map. Directions are on the unit sphere, where Fpz is
@@ -34,9 +36,8 @@ func nextToEyes(y, z float64) bool { return y > 0.5 && z < 0.1 || y > 0.85 && z 
 
 // describeScalp measures a map from its median, so that the reference does not matter.
 func describeScalp(values []float64, positions [][3]float64) scalp {
-	sorted := slices.Sorted(slices.Values(values))
 	values = slices.Clone(values)
-	floats.AddConst(-(sorted[len(sorted)/2]+sorted[(len(sorted)-1)/2])/2, values)
+	floats.AddConst(-scale.Median(values), values)
 
 	var s scalp
 	var squares, fourths float64

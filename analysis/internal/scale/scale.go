@@ -1,4 +1,4 @@
-// Package scale standardises features.
+// Package scale finds the centre and spread of values, and standardises features by them.
 package scale
 
 import (

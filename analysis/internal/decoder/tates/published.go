@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"paradigm/analysis/internal/decoder"
+	"paradigm/analysis/internal/scale"
 )
 
 // AsPublished scores every pair by the median over 15 repeats of the median of 6
@@ -24,9 +25,9 @@ func (s *session) AsPublished(ctx context.Context, t decoder.Training) (decoder.
 		c.run(from)
 		var medians []float64
 		for repeat := range slices.Chunk(accuracies, len(folds)/repeats) {
-			medians = append(medians, median(repeat))
+			medians = append(medians, scale.Median(repeat))
 		}
-		return median(medians)
+		return scale.Median(medians)
 	}
 	merits := make([]merit, len(s.pairs))
 	if err := s.eachPair(ctx, t, folds, func(p int, c *contest) { merits[p].accuracy = score(c, s.pairs[p]) }); err != nil {
@@ -37,9 +38,4 @@ func (s *session) AsPublished(ctx context.Context, t decoder.Training) (decoder.
 		Accuracy: max(merits[top[0]].accuracy, score(newContest(t, folds), s.together(top))),
 		Why:      fmt.Sprintf("The best of %d pairs of band and feature is picked by the same folds that score it, so even noise scores well.", len(s.pairs)) + caveats,
 	}, nil
-}
-
-func median(x []float64) float64 {
-	slices.Sort(x)
-	return (x[(len(x)-1)/2] + x[len(x)/2]) / 2
 }

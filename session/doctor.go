@@ -37,7 +37,7 @@ func Doctor(ctx context.Context, rig Rig, study string) []Finding {
 	if err != nil {
 		return []Finding{{"display", Broken, err.Error()}}
 	}
-	e := &equipment{epoch: time.Now()}
+	e := &equipment{epoch: recorder.Now()}
 	defer e.close()
 	display, sound := examineDisplay(c, s), examineSound(rig)
 	amplifier := e.examineAmplifier(ctx, c, s)

@@ -107,7 +107,7 @@ func stageOptions(c Config, s script, gap time.Duration) stimuli.Options {
 		Display: c.Rig.Display, Sound: c.Rig.Sound, Windowed: c.Rig.Windowed,
 		Patch: c.Rig.Photodiode != "", Marker: c.Rig.AudioSensor != "",
 		ScreenLag: milliseconds(c.Rig.ScreenLagMs), SoundLag: milliseconds(c.Rig.SoundLagMs),
-		Gap: gap, Speed: c.speed(), Background: s.background(), Plan: s.plan,
+		Now: recorder.Now, Gap: gap, Speed: c.speed(), Background: s.background(), Plan: s.plan,
 	}
 }
 

@@ -7,33 +7,15 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 
+	"paradigm/eeg/bids"
 	"paradigm/recorder"
 	"paradigm/session/internal/archive"
 )
 
 // checkPlace reports why a participant's recording of this many bytes cannot go into a study.
 func checkPlace(study, subject, session string, bytes int64) error {
-	return cmp.Or(
-		checkDisk(study, bytes),
-		checkSpelling(study, "sub-"+subject),
-		checkSpelling(filepath.Join(study, "sub-"+subject), "ses-"+session))
-}
-
-// checkSpelling refuses a new folder whose name differs from another's only in
-// case. Windows and macOS would take them for one, and BIDS forbids it.
-func checkSpelling(dir, name string) (err error) {
-	entries, _ := os.ReadDir(dir) // A folder that is not there yet has none.
-	for _, entry := range entries {
-		if entry.Name() == name {
-			return nil
-		}
-		if strings.EqualFold(entry.Name(), name) {
-			err = fmt.Errorf("%s already has %s, which differs from %s only in case; spell it as there, or choose another", dir, entry.Name(), name)
-		}
-	}
-	return err
+	return cmp.Or(checkDisk(study, bytes), bids.Run{Root: study, Subject: subject, Session: session}.CheckCase())
 }
 
 // checkDisk reports a study folder that cannot take this many bytes. It leaves

@@ -31,6 +31,9 @@ type Options struct {
 	Gap time.Duration
 	// Speed above 1 rehearses faster, by the clock alone and with no claim to precision.
 	Speed float64
+	// Now tells the time of every onset, and must not allocate. If nil it is time.Now,
+	// which on Windows moves only at each timer tick; recorder.Now is finer.
+	Now func() time.Time
 	// Background is mid grey if nil.
 	Background color.Color
 	// Plan, if set, is checked before anything opens. The sound device is needed only if it plays a sound.

@@ -53,7 +53,7 @@ func Open(o Options) (*Stage, error) {
 func newStage(o Options) *Stage {
 	o = o.withDefaults()
 	s := &Stage{options: o, keys: make(chan Key, 16)}
-	s.clock.Exact = o.Speed == 1 && (o.Display != None || o.Sound != None)
+	s.clock = realtime.Clock{Exact: o.Speed == 1 && (o.Display != None || o.Sound != None), Read: o.Now}
 	s.pacer.Clock = s.clock
 	return s
 }

@@ -63,10 +63,11 @@ func addStudyFlags(cmd *cobra.Command, c *session.Config, subject string) {
 func addPlanFlags(cmd *cobra.Command, c *session.Config) {
 	addSimulatorFlags(cmd, c)
 	cmd.Flags().IntVar(&c.Trials, "trials", 0, "`N` trials of each class, with no practice, instead of the protocol's")
-	cmd.ValidArgsFunction = func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-		return protocol.Builtins(), cobra.ShellCompDirectiveDefault
-	}
+	cmd.ValidArgsFunction = completeProtocol
 }
+
+// completeProtocol offers the built-in protocols, and files.
+var completeProtocol = cobra.FixedCompletions(protocol.Builtins(), cobra.ShellCompDirectiveDefault)
 
 func addSimulatorFlags(cmd *cobra.Command, c *session.Config) {
 	cmd.Flags().Uint64Var(&c.Seed, "seed", 0, "the `SEED` of the trials' order and the simulator; a new one by default")

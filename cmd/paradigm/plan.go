@@ -14,7 +14,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"paradigm/analysis"
 	"paradigm/protocol"
 )
 
@@ -26,11 +25,9 @@ func planCommand() *cobra.Command {
 		Short: "Check a protocol and print its timeline",
 		Long: "Check a protocol and print every cue of every trial. PROTOCOL is a TOML file or one of:\n\n  " +
 			strings.Join(protocol.Builtins(), "\n  "),
-		Example: "  paradigm plan flash --trials 2\n  paradigm plan rhythm --copy my-rhythm",
-		Args:    cobra.ExactArgs(1),
-		ValidArgsFunction: func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-			return protocol.Builtins(), cobra.ShellCompDirectiveDefault
-		},
+		Example:           "  paradigm plan flash --trials 2\n  paradigm plan rhythm --copy my-rhythm",
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: completeProtocol,
 	}
 	cmd.Flags().IntVar(&options.Trials, "trials", 0, "trials of each class, with no practice (default: as in the protocol)")
 	cmd.Flags().Uint64Var(&options.Seed, "seed", 1, "seed of the order and of the random lengths")
@@ -68,12 +65,8 @@ func loadProtocol(nameOrPath string) (*protocol.Protocol, error) {
 	if err != nil {
 		return nil, err
 	}
-	var known []string
-	for _, decoder := range analysis.Decoders() {
-		known = append(known, decoder.Name)
-	}
 	warn(p.Warnings()...)
-	return p, p.CheckDecoders(known)
+	return p, p.CheckDecoders(decoderNames())
 }
 
 func copyProtocol(p *protocol.Protocol, dir string) error {

@@ -86,6 +86,9 @@ func TestReserveRefusesAnotherSpellingOfAFolder(t *testing.T) {
 	}
 	_, err := Run{Root: root, Subject: "p01", Session: "A", Task: "t"}.Reserve()
 	fixture.Refused(t, err, `write "P01"`)
+	if run, _ := (Run{Root: root, Subject: "P01", Session: "A", Task: "T"}).Reserve(); run.Number != 2 {
+		t.Errorf("task T has run %d, whose files would be those of task t", run.Number)
+	}
 	_, err = Run{Root: root, Subject: "P01", Session: "a", Task: "t"}.Reserve()
 	fixture.Refused(t, err, `write "A"`)
 }

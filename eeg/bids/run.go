@@ -108,12 +108,11 @@ func (r Run) ResultsDir() string {
 // run's Dir and SourceDir. Creating SourceDir is the claim, so two processes
 // never get the same number.
 func (r Run) Reserve() (Run, error) {
-	subjectDir := filepath.Join(r.Root, "sub-"+r.Subject)
-	if err := cmp.Or(r.Check(), checkSpelling(r.Root, "sub-", r.Subject), checkSpelling(subjectDir, "ses-", r.Session)); err != nil {
+	if err := cmp.Or(r.Check(), r.CheckCase()); err != nil {
 		return r, err
 	}
 	r.File, r.Number = "", 0
-	prefix := r.Stem() + "_run-"
+	prefix := strings.ToLower(r.Stem() + "_run-") // tasks that differ only in case share their files on Windows
 	for _, dir := range []string{r.Dir(), filepath.Dir(r.SourceDir())} {
 		if err := makeDir(dir); err != nil {
 			return r, err
@@ -123,7 +122,7 @@ func (r Run) Reserve() (Run, error) {
 			return r, err
 		}
 		for _, entry := range entries {
-			if rest, ok := strings.CutPrefix(entry.Name(), prefix); ok {
+			if rest, ok := strings.CutPrefix(strings.ToLower(entry.Name()), prefix); ok {
 				digits, _, _ := strings.Cut(rest, "_")
 				number, _ := strconv.Atoi(digits)
 				r.Number = max(r.Number, number)
@@ -139,9 +138,13 @@ func (r Run) Reserve() (Run, error) {
 	}
 }
 
-// checkSpelling refuses a new label that differs from a folder's only in case.
+// CheckCase refuses a new participant or session label that differs from a folder's only in case.
 // Windows and macOS take the two for one folder, whose name the new run's would contradict.
-func checkSpelling(dir, prefix, label string) error {
+func (r Run) CheckCase() error {
+	return cmp.Or(checkCase(r.Root, "sub-", r.Subject), checkCase(filepath.Join(r.Root, "sub-"+r.Subject), "ses-", r.Session))
+}
+
+func checkCase(dir, prefix, label string) error {
 	entries, _ := os.ReadDir(dir) // a folder that is yet to be made has none
 	var err error
 	for _, entry := range entries {

@@ -16,12 +16,14 @@ type Clock struct {
 	// Exact waits bypass Go's timers, which can be a millisecond late, and on some
 	// systems spin through their last moments. They belong on a locked thread.
 	Exact bool
+	// Read, if set, tells the time in place of time.Now.
+	Read func() time.Time
 }
 
 // Now returns the monotonic time. It can be compared with time.Now.
 func (c Clock) Now() time.Time {
-	if c.Exact {
-		return now()
+	if c.Read != nil {
+		return c.Read()
 	}
 	return time.Now()
 }
@@ -32,7 +34,7 @@ func (c Clock) Until(t time.Time) time.Duration { return t.Sub(c.Now()) }
 // SleepUntil returns at t. It does not allocate.
 func (c Clock) SleepUntil(t time.Time) {
 	if !c.Exact {
-		time.Sleep(time.Until(t))
+		time.Sleep(c.Until(t))
 		return
 	}
 	for left := c.Until(t); left > 0; left = c.Until(t) {

@@ -14,8 +14,6 @@ import (
 // may preempt a spinning goroutine and leave it to a thread of ordinary priority.
 const spin = 0
 
-func now() time.Time { return time.Now() }
-
 // sleep parks this thread in the kernel. A Go timer would need a second thread,
 // of ordinary priority, to wake it.
 func sleep(d time.Duration) {

@@ -11,8 +11,6 @@ import (
 
 const spin = 3 * time.Millisecond
 
-func now() time.Time { return time.Now() }
-
 func sleep(d time.Duration) { time.Sleep(d) }
 
 // FineTimers does nothing, since this system's timers are fine already.

@@ -128,6 +128,9 @@ func (s *study) personCohort(ctx context.Context, p *person) (*cohort, error) {
 	c.excuses = sync.OnceValue(func() map[eeg.ChannelType]string { return excuses(ctx, *d) })
 	c.base = c.newResult(p.paths)
 	c.base.Warnings, c.base.Cleaning = append(c.base.Warnings, d.Warnings...), describeCleaning(d)
+	for _, incident := range d.Incidents() {
+		c.base.Incidents = append(c.base.Incidents, Incident(incident))
+	}
 
 	arranged := d.Arrangement()
 	if arranged.OneClassEach {
@@ -225,7 +228,18 @@ func (c *cohort) newResult(paths []string) *Result {
 		settings.Planned = c.planned && !d.Amended && d.Target == own.Name && len(c.Classes) == 0 &&
 			settings.Window == Window{own.From.Seconds(), own.To.Seconds()}
 	}
-	return &Result{Version: version, Subject: c.subject, Settings: settings, Warnings: []string{}, Traps: []Trap{}, Advice: []string{}}
+	r := &Result{Version: version, Subject: c.subject, Settings: settings, Warnings: []string{}, Traps: []Trap{}, Advice: []string{}}
+	markSimulated(r, paths, dataset.Simulated)
+	return r
+}
+
+// markSimulated says whether any of a result's sources is simulated. Among real
+// ones that is a trap: a rehearsal would lend them its planted effect.
+func markSimulated[T any](r *Result, sources []T, simulated func(T) bool) {
+	r.Simulated = slices.ContainsFunc(sources, simulated)
+	if r.Simulated && slices.ContainsFunc(sources, func(source T) bool { return !simulated(source) }) {
+		r.trap("simulated", "simulated and real recordings are analysed together, so this figure speaks for neither; leave the simulated ones out")
+	}
 }
 
 func (r *Result) trap(name, message string) {

@@ -78,7 +78,7 @@ func excuses(ctx context.Context, d dataset.Dataset) map[eeg.ChannelType]string 
 	for _, kind := range []eeg.ChannelType{eeg.EOG, eeg.EMG} {
 		last := first + len(d.Shared(kind))
 		if r, ok := s.FromScalp(first, last, kind == eeg.EOG); ok {
-			found[kind] = fmt.Sprintf("a narrow rhythm near %g Hz, %.1f times as large at %s, which spreads from the scalp", r.Hz, r.Times, d.Channels[r.Channel])
+			found[kind] = fmt.Sprintf("a narrow rhythm near %g Hz that is %.1f times as large on the scalp, at %s", r.Hz, r.Times, d.Channels[r.Channel])
 		}
 		first = last
 	}

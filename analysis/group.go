@@ -66,6 +66,7 @@ func (s *shard) group(cohorts [][]*part) (*Result, error) {
 	}
 	r.Settings = r.People[0].Settings
 	r.Settings.Paths = paths
+	markSimulated(r, r.People, func(person *Result) bool { return person.Simulated })
 	r.conclude()
 	return r, nil
 }

@@ -1,6 +1,11 @@
 package analysis
 
-import "paradigm/analysis/chart"
+import (
+	"cmp"
+	"slices"
+
+	"paradigm/analysis/chart"
+)
 
 // Result is the outcome of an analysis, as plain data.
 type Result struct {
@@ -23,6 +28,10 @@ type Result struct {
 	// Subject is the participant's code, where one is known.
 	Subject  string   `json:"subject,omitempty"`
 	Settings Settings `json:"settings"`
+	// Simulated is whether any of the recordings is known to come from the simulator.
+	Simulated bool `json:"simulated,omitempty"`
+	// Incidents are empty for a group, and for recordings of other programs.
+	Incidents []Incident `json:"incidents,omitempty"`
 	// Cleaning is nil for a group.
 	Cleaning *Cleaning `json:"cleaning,omitempty"`
 	// CueResponse and Order are nil where they cannot be measured.
@@ -30,6 +39,14 @@ type Result struct {
 	Order       *Order       `json:"order,omitempty"`
 	// People has each person's own result, when several were analysed.
 	People []*Result `json:"people,omitempty"`
+}
+
+// Incident is an experimenter's note, a void trial, a pause or a gap.
+type Incident struct {
+	// Recording is an index into Settings.Paths, and Seconds count from its start.
+	Recording int     `json:"recording"`
+	Seconds   float64 `json:"time"`
+	What      string  `json:"what"`
 }
 
 // Settings are the choices that the analysis ran with, defaults filled in.
@@ -114,7 +131,7 @@ type Check struct {
 
 // Trap is a known way for an accuracy to mislead.
 type Trap struct {
-	// Name is "eog", "emg", "before-cue", "blocks" or "one-recording-a-class".
+	// Name is "eog", "emg", "before-cue", "blocks", "one-recording-a-class" or "simulated".
 	Name    string `json:"name"`
 	Message string `json:"message"`
 }
@@ -151,6 +168,13 @@ type Cleaning struct {
 	// Accepted those that agreed with one.
 	Overruled int `json:"overruled"`
 	Accepted  int `json:"accepted"`
+}
+
+// TrialNumber is what the trial at an index is called: its Number or, where that
+// is not known, its place among the trials of its recording, from 1.
+func (c *Cleaning) TrialNumber(index int) int {
+	trial := c.Trials[index]
+	return cmp.Or(trial.Number, 1+index-slices.IndexFunc(c.Trials, func(t Trial) bool { return t.Recording == trial.Recording }))
 }
 
 // Judgement is the fate of a channel, trial or component.

@@ -8,8 +8,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
+	"paradigm/analysis/internal/dataset"
 	"paradigm/analysis/internal/review"
 	"paradigm/eeg/bids"
 )
@@ -99,6 +101,7 @@ func Saved(recordings ...string) (*Result, error) {
 	if r.Best < 0 || r.Best >= len(r.Results) || len(r.Settings.Paths) != len(recordings) {
 		return nil, fmt.Errorf("%s is damaged; analyse the recording again", path)
 	}
+	r.Simulated = slices.ContainsFunc(recordings, dataset.Simulated) // a stored result may not say
 	for i, recording := range recordings {
 		if r.Settings.Paths[i], err = filepath.Abs(recording); err != nil {
 			return nil, err

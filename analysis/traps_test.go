@@ -121,6 +121,9 @@ func TestOnlyANarrowRhythmFromTheScalpIsExcused(t *testing.T) {
 		if !r.Significant || !slices.Equal(trapNames(r), c.traps) || c.traps == nil && !strings.Contains(r.Results[0].Controls[2].Excused, "28 Hz") {
 			t.Errorf("%s: %s Controls: %+v", name, r.Sentence, r.Results[0].Controls)
 		}
+		if owned := strings.Contains(strings.Join(r.Advice, " "), "EMG and EOG channels alone score"); c.traps == nil && !owned {
+			t.Errorf("%s: the advice keeps quiet about the excused control: %q", name, r.Advice)
+		}
 	}
 }
 

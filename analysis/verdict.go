@@ -99,38 +99,4 @@ func (r *Result) counted(decoder string) (scores []Score) {
 	return scores
 }
 
-func (r *Result) advice() []string {
-	s, advice := r.Results[r.Best], []string{}
-	if n := len(r.Settings.Decoders); n > 1 {
-		advice = append(advice, fmt.Sprintf("This is %s, the best of %d decoders; to allow for that choice, p must be at most %.3g.", s.Decoder, n, alpha(n)))
-	}
-	if r.Settings.Protocol != "" && !r.Settings.Planned {
-		advice = append(advice, "These are not the protocol's own classes, window and decoders: the p-value does not allow for other analyses that were tried.")
-	}
-	if len(r.People) > 0 {
-		above := 0
-		for _, person := range r.People {
-			if person.Significant {
-				above++
-			}
-		}
-		advice = append(advice, fmt.Sprintf("%d of the %d people are above chance on their own.", above, len(r.People)))
-	}
-	if s.Significant || s.Test == noTest {
-		return advice
-	}
-	if s.Needed > 1 {
-		advice = append(advice, fmt.Sprintf("With so few %s, not even a perfect score would beat chance; record more.", s.HeldOut))
-	} else {
-		advice = append(advice, fmt.Sprintf("These trials needed %s to beat chance. A real accuracy of %s would have been found four times in five; a smaller effect needs more trials.",
-			percent(s.Needed), percent(s.Detectable)))
-	}
-	if c := r.CueResponse; c != nil && c.Present {
-		advice = append(advice, "The cues did evoke a response, so the electrodes and triggers were working.")
-	} else if c != nil {
-		advice = append(advice, "No response to the cues was found either: check the electrodes and the triggers.")
-	}
-	return advice
-}
-
 func percent(fraction float64) string { return fmt.Sprintf("%.0f%%", 100*fraction) }

@@ -9,3 +9,6 @@ const (
 	CodeVoid = 203
 	CodeEnd  = 204
 )
+
+// NotePrefix begins the label of an event that holds an experimenter's note.
+const NotePrefix = "note/"

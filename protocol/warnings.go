@@ -14,7 +14,7 @@ func (p *Protocol) Warnings() []string {
 		if told < 0 {
 			warnings = append(warnings, fmt.Sprintf("the classes of %q all see and hear the same, so the participant cannot know which is asked for; give each its own text, picture or sound", d.Name))
 		} else if d.Control != (Interval{}) && p.reaches(d.Control, told) {
-			warnings = append(warnings, fmt.Sprintf("the control window reaches phase %q, which tells the class, so it may decode and cast doubt on a sound result; end it sooner", p.Phases[told].Name))
+			warnings = append(warnings, fmt.Sprintf("the control window reaches phase %q, where the class is told, so it may raise a false alarm; end the control sooner", p.Phases[told].Name))
 		}
 	}
 	return slices.Compact(warnings)

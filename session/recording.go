@@ -117,7 +117,7 @@ func (r *run) note(e journal.Entry) {
 // writeNotes journals the experimenter's notes, which wait while nothing is recorded.
 func (r *run) writeNotes() {
 	for ; r.log != nil && len(r.notes) > 0; r.notes = r.notes[1:] {
-		r.note(journal.Entry{Kind: journal.Event, Text: "note/" + r.notes[0]})
+		r.note(journal.Entry{Kind: journal.Event, Text: eeg.NotePrefix + r.notes[0]})
 	}
 }
 

@@ -122,7 +122,7 @@ func (r Rig) Check() error {
 	}
 	switch {
 	case r.Source == "":
-		return errors.New("no amplifier is chosen; choose a source (sim needs no equipment)")
+		return errors.New("no amplifier is chosen; set up the rig, where the simulator (sim) needs no equipment")
 	case r.Trigger == "" && !r.rehearses():
 		return errors.New("no trigger output is chosen; choose one, or none to place events by the clock")
 	case r.Trigger == simulated && !r.rehearses():

@@ -3,6 +3,7 @@
 package ui
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -93,7 +94,7 @@ func TestSessionByClicking(t *testing.T) {
 		if stop := u.find("Stop refining"); stop.text != "" {
 			u.clickOn(stop)
 		}
-		return strings.Contains(u.reads(), "p from")
+		return strings.Contains(u.reads(), "p is from")
 	})
 	run := bids.Run{Root: config.Study, Subject: "07", Task: "flash", Number: 1}
 	saved, err := analysis.Saved(run.RecordingPath())
@@ -119,18 +120,23 @@ func TestSessionByClicking(t *testing.T) {
 	}
 	u.clicks("Close")
 
+	u.clicks("Data quality")
+	u.sees("Note: sneezed")
 	u.clicks("Timing")
 	u.sees("Codes recorded as sent and on time")
 	u.clicks("Review")
 	u.clicks("Channels")
 	u.sees("of 64 dropped")
 	u.clicks("Trials")
-	u.clicks("2  " + saved.Cleaning.Trials[1].Class)
+	u.clicks(fmt.Sprint(saved.Cleaning.TrialNumber(1), "  ") + saved.Cleaning.Trials[1].Class)
 	u.xdotool("key", "Down", "space")
 	u.sees("1 decision saved")
 	u.clicks("Study")
 	u.sees("Participant 07")
+	u.sees("simulated")
 	u.sees(saved.Sentence)
+	u.clicks("New session")
+	u.sees("07 has 1 run in this study already")
 	fyne.DoAndWait(func() {
 		if size := u.window.Canvas().Size(); size.Width > 1366 || size.Height > 700 {
 			t.Errorf("the window has grown to %v, which a small laptop cannot show", size)

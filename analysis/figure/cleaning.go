@@ -14,12 +14,17 @@ import (
 func cleaning(c *analysis.Cleaning) []Figure {
 	var channels, trials amplitudes
 	var channelNames []string
-	for _, channel := range c.Channels {
-		channels.add(channel.Name, channel.Amplitude, channel.Judgement)
+	for i, channel := range c.Channels {
+		channels.add(channel.Name, i+1, channel.Amplitude, channel.Judgement)
 		channelNames = append(channelNames, channel.Name)
 	}
+	trialAxis := "Trial"
 	for i, trial := range c.Trials {
-		trials.add(trialName(c, i), trial.Amplitude, trial.Judgement)
+		place := c.TrialNumber(i)
+		if severalRecordings(c) {
+			place, trialAxis = i+1, "Trials of all recordings, in order"
+		}
+		trials.add(trialName(c, i), place, trial.Amplitude, trial.Judgement)
 	}
 	var all []Figure
 	if len(c.Channels) > 0 {
@@ -28,7 +33,7 @@ func cleaning(c *analysis.Cleaning) []Figure {
 	}
 	if len(c.Trials) > 0 {
 		all = append(all, trials.figure("trials", "Trials", "The largest swing of each trial, after cleaning.",
-			paint.Points{XLabel: "Trials, in order", YLabel: "Peak to peak (µV)"}))
+			paint.Points{XLabel: trialAxis, YLabel: "Peak to peak (µV)"}))
 	}
 	removed := chart.Scalps{Signed: true}
 	for i, component := range c.Components {
@@ -46,19 +51,19 @@ func cleaning(c *analysis.Cleaning) []Figure {
 	return all
 }
 
-// amplitudes sorts channels or trials, counted from 1, into those kept and those removed.
+// amplitudes sorts channels or trials into those kept and those removed.
 type amplitudes struct {
 	kept, removed paint.PointSet
 	data          Table
 }
 
-func (a *amplitudes) add(name string, size float64, j analysis.Judgement) {
+func (a *amplitudes) add(name string, place int, size float64, j analysis.Judgement) {
 	a.data.add(name, number(size), j.Proposed, yesNo(j.Dropped))
 	set := &a.kept
 	if j.Dropped {
 		set = &a.removed
 	}
-	set.Add(float64(len(a.data.Rows)), size)
+	set.Add(float64(place), size)
 }
 
 func (a *amplitudes) figure(id, title, caption string, points paint.Points) Figure {

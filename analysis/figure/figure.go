@@ -44,6 +44,8 @@ type Figure struct {
 	Data Table
 
 	drawing paint.Drawing
+	// simulated is said in the title of a file that stands alone.
+	simulated bool
 }
 
 // Style says how to draw a figure. The zero Style is light, at the figure's own size.
@@ -107,7 +109,11 @@ func (f Figure) size(style Style) (width, height vg.Length) {
 func (f Figure) draw(canvas draw.Canvas, style Style) {
 	sheet := paint.NewSheet(canvas, style.Dark)
 	if style.Titled {
-		sheet = sheet.Title(f.Title, titleHeight)
+		title := f.Title
+		if f.simulated {
+			title += " (simulated EEG)"
+		}
+		sheet = sheet.Title(title, titleHeight)
 	}
 	if f.drawing != nil {
 		f.drawing.Draw(sheet)

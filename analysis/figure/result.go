@@ -42,6 +42,9 @@ func OfResult(r *analysis.Result) []Figure {
 	}
 	order := []Group{Headline, Decoders, Controls, Quality}
 	slices.SortStableFunc(all, func(a, b Figure) int { return slices.Index(order, a.Group) - slices.Index(order, b.Group) })
+	for i := range all {
+		all[i].simulated = r.Simulated
+	}
 	return identify(all)
 }
 
@@ -154,7 +157,7 @@ func checks(scores []analysis.Score) []Figure {
 					rows = append(rows, paint.Accuracy{
 						Label: s.Decoder + ": " + c.Title, Note: phrase.Percent(c.BalancedAccuracy) + ", " + phrase.P(c.PValue),
 						Value: c.BalancedAccuracy, Chance: c.Chance, Significant: c.Significant,
-						Alarming: shouldFail && c.Significant && c.Excused == "",
+						Alarming: shouldFail && c.Significant && c.Excused == "", Excused: c.Significant && c.Excused != "",
 					})
 				}
 			}
@@ -164,12 +167,12 @@ func checks(scores []analysis.Score) []Figure {
 	var all []Figure
 	if controls := rows(controlsOf, true); len(controls) > 0 {
 		all = append(all, rowsFigure("controls", "Controls",
-			"Each should be at chance; otherwise something other than the imagery may tell the classes apart. Where one has a harmless cause, the table of controls gives it.",
+			"Each should be at chance, or something other than the imagery may tell the classes apart. A decoder has three, so each needs a third of the verdict's p.",
 			Controls, controls, checkTable(scores, controlsOf)))
 	}
 	if transfer := rows(transferOf, false); len(transfer) > 0 {
 		all = append(all, rowsFigure("transfer", "On whole runs or people held out",
-			"Each decoder, trained without the whole run, session or person that it is scored on.",
+			"Each decoder, trained without the whole run, session or person that it is scored on. That is harder than the headline: what it finds may differ from day to day, and from person to person.",
 			Headline, transfer, checkTable(scores, transferOf)))
 	}
 	return all
@@ -201,16 +204,17 @@ type Session struct {
 // Trend draws how one person's sessions scored, oldest first. Those with no result are left out.
 func Trend(sessions []Session) Figure {
 	var course paint.Course
+	simulated := false
 	data := Table{Header: append([]string{"session"}, scoreHeader...)}
 	for _, session := range sessions {
 		if s, ok := quoted(session.Result); ok {
-			course = append(course, scoreRow(session.Label, s))
+			course, simulated = append(course, scoreRow(session.Label, s)), simulated || session.Result.Simulated
 			data.add(append([]string{session.Label}, scoreCells(s)...)...)
 		}
 	}
 	return identify([]Figure{{
 		ID: "trend", Title: "From session to session", Group: Headline,
 		Caption: "Balanced accuracy of the decoder that each verdict quotes, with its 95% interval.",
-		Width:   640, Height: 280, Data: data, drawing: course,
+		Width:   640, Height: 280, Data: data, drawing: course, simulated: simulated,
 	}})[0]
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // TablesOfResult gives the tables of an analysis: the scores, each person's,
-// the controls, those of the decoders, and what the cleaning removed.
+// the controls, those of the decoders, what happened in the runs, and what the cleaning removed.
 func TablesOfResult(r *analysis.Result) []Table {
 	var all []Table
 	ids := names{}
@@ -33,8 +33,15 @@ func TablesOfResult(r *analysis.Result) []Table {
 		}
 	}
 	add(checkTable(r.Results, controlsOf), "controls", "Controls", "", Controls)
+	add(eachPerson(r.People, func(p *analysis.Result) Table { return checkTable(p.Results, controlsOf) }), "people-controls", "Each person's controls", "", Controls)
+	add(eachPerson(r.People, cleaningTable), "people-removed", "What the cleaning removed", "", Quality)
+	incidents := incidentTable(r)
+	if len(r.People) > 0 {
+		incidents = eachPerson(r.People, incidentTable)
+	}
+	add(incidents, "incidents", "Notes, void trials, pauses and gaps", "", Quality)
 	if r.Cleaning != nil {
-		add(removalTable(r.Cleaning), "removed", "Proposed for removal, or reviewed", "", Quality)
+		add(removalTable(r.Cleaning), "removed", "Proposed for removal, or reviewed", "Trials have their numbers in events.tsv, where practice and void trials count too.", Quality)
 	}
 	return all
 }
@@ -99,7 +106,7 @@ func checkTable(scores []analysis.Score, of func(analysis.Score) []analysis.Chec
 			}
 			above := yesNo(c.Significant)
 			if c.Excused != "" {
-				above += ", but it is " + c.Excused
+				above += ", but taken for the brain's own: " + c.Excused
 			}
 			t.add(s.Decoder, c.Title, strconv.Itoa(c.Trials), phrase.Percent(c.BalancedAccuracy), phrase.Percent(c.Chance), phrase.PValue(c.PValue), above)
 		}
@@ -126,15 +133,48 @@ func removalTable(c *analysis.Cleaning) Table {
 	return t
 }
 
-// trialName uses the number that a trial had in its run, where that is known.
 func trialName(c *analysis.Cleaning, index int) string {
-	trial := c.Trials[index]
-	name := fmt.Sprint("trial at sample ", trial.Sample)
-	if trial.Number > 0 {
-		name = fmt.Sprint("trial ", trial.Number)
-	}
-	if c.Trials[len(c.Trials)-1].Recording > 0 {
-		name += fmt.Sprint(" of recording ", trial.Recording+1)
+	name := fmt.Sprint("trial ", c.TrialNumber(index))
+	if severalRecordings(c) {
+		name += fmt.Sprint(" of recording ", c.Trials[index].Recording+1)
 	}
 	return name
+}
+
+func severalRecordings(c *analysis.Cleaning) bool {
+	return len(c.Trials) > 0 && c.Trials[len(c.Trials)-1].Recording > 0
+}
+
+func incidentTable(r *analysis.Result) Table {
+	t := Table{Header: []string{"recording", "time (s)", "what"}}
+	for _, incident := range r.Incidents {
+		t.add(strconv.Itoa(incident.Recording+1), fmt.Sprintf("%.1f", incident.Seconds), incident.What)
+	}
+	return t
+}
+
+// cleaningTable has a row for one person.
+func cleaningTable(r *analysis.Result) Table {
+	t := Table{Header: []string{"channels removed", "trials removed", "components removed", "overruled in review"}}
+	if c := r.Cleaning; c != nil {
+		t.add(removed(c.Channels, func(c analysis.Channel) bool { return c.Dropped }), removed(c.Trials, func(t analysis.Trial) bool { return t.Dropped }),
+			removed(c.Components, func(c analysis.Component) bool { return c.Dropped }), strconv.Itoa(c.Overruled))
+	}
+	return t
+}
+
+func removed[T any](items []T, dropped func(T) bool) string {
+	return fmt.Sprintf("%d of %d", len(items)-len(slices.DeleteFunc(slices.Clone(items), dropped)), len(items))
+}
+
+// eachPerson stacks a table of every person's, with their code in front.
+func eachPerson(people []*analysis.Result, of func(*analysis.Result) Table) (all Table) {
+	for _, person := range people {
+		t := of(person)
+		all.Header = slices.Insert(t.Header, 0, "person")
+		for _, row := range t.Rows {
+			all.Rows = append(all.Rows, slices.Insert(row, 0, person.Subject))
+		}
+	}
+	return all
 }

@@ -57,7 +57,8 @@ func codes(a *timing.Audit) Figure {
 		caption += fmt.Sprintf(" Of %d codes sent, %d were recorded as sent and on time.", c.Sent, c.Matched)
 	}
 	var used []int
-	for _, e := range a.Events {
+	cues := slices.DeleteFunc(slices.Clone(a.Events), func(e timing.Event) bool { return e.Code == 0 })
+	for _, e := range cues {
 		used = append(used, e.Code)
 	}
 	for _, f := range faults {
@@ -79,7 +80,7 @@ func codes(a *timing.Audit) Figure {
 	for _, by := range placements {
 		points.Sets = append(points.Sets, paint.PointSet{Name: "by the " + string(by)})
 	}
-	for _, e := range a.Events {
+	for _, e := range cues {
 		data.add(strconv.Itoa(e.Sample), strconv.Itoa(e.Code), e.Label, strconv.Itoa(e.Trial), string(e.PlacedBy))
 		if at := slices.Index(placements, e.PlacedBy); at >= 0 {
 			points.Sets[at].Add(seconds(a, e.Sample), row(e.Code))
@@ -108,7 +109,7 @@ func TablesOfAudit(a *timing.Audit) []Table {
 		}
 		sensors.add(s.Channel, strconv.Itoa(s.Cues), strconv.Itoa(s.Seen), ms(s.LagMs), ms(s.JitterMs), ms(s.MinMs), ms(s.MaxMs))
 	}
-	sent := Table{ID: "codes", Title: "Codes sent against codes recorded", Header: []string{"sent", "recorded", "as sent and on time", "jitter (ms)", "drift (ppm)"}}
+	sent := Table{ID: "codes", Title: "Codes sent against codes recorded", Header: []string{"sent", "recorded", "as sent and on time", "jitter, sent to recorded (ms)", "drift (ppm)"}}
 	faults := Table{ID: "code-faults", Title: "Codes that were not recorded as sent", Header: []string{"trial", "time (s)", "fault"}}
 	if c := a.Codes; c != nil {
 		sent.add(strconv.Itoa(c.Sent), strconv.Itoa(c.Recorded), strconv.Itoa(c.Matched), fmt.Sprintf("%.2f", c.JitterMs), fmt.Sprintf("%.1f", c.DriftPPM))

@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"paradigm/analysis"
@@ -27,7 +26,7 @@ func methods(r *analysis.Result, recordings []recording, version string) string 
 	}
 	say("%s from %s %s analysed with Paradigm %s (seed %d).", phrase.Count(len(recordings), "EEG recording", "EEG recordings"),
 		phrase.Count(participants(r), "participant", "participants"), verb, version, s.Seed)
-	if slices.ContainsFunc(recordings, func(rec recording) bool { return rec.simulated }) {
+	if r.Simulated {
 		say("The EEG was simulated.")
 	}
 	if c := r.Cleaning; c != nil {

@@ -10,6 +10,7 @@ import (
 
 	"paradigm/analysis"
 	"paradigm/analysis/figure"
+	"paradigm/analysis/internal/dataset"
 	"paradigm/analysis/internal/phrase"
 )
 
@@ -17,8 +18,6 @@ import (
 type page struct {
 	*analysis.Result
 	Title, Made string
-	// Simulated is whether any of the EEG is known to come from the simulator.
-	Simulated bool
 	// Cautions are the warnings that are not among the traps.
 	Cautions []string
 	Sections []section
@@ -44,10 +43,12 @@ type part struct {
 func (p part) empty() bool { return len(p.Text)+len(p.Figures)+len(p.Tables)+len(p.Listing) == 0 }
 
 func newPage(r *analysis.Result, version string, now time.Time) page {
-	recordings := recordingsOf(r)
+	recordings, marked := recordingsOf(r), *r
+	// A result that was stored as JSON may not say.
+	marked.Simulated = r.Simulated || slices.ContainsFunc(recordings, func(rec recording) bool { return dataset.Simulated(rec.path) })
+	r = &marked
 	p := page{
 		Result: r, Title: title(r, recordings), Made: "Paradigm " + version + ", " + now.Format("2 January 2006, 15:04 MST"),
-		Simulated: slices.ContainsFunc(recordings, func(rec recording) bool { return rec.simulated }),
 	}
 	for _, warning := range r.Warnings {
 		if !slices.ContainsFunc(r.Traps, func(t analysis.Trap) bool { return t.Message == warning }) {

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"encoding/json"
 	"errors"
 	"io/fs"
 	"os"
@@ -20,7 +19,6 @@ type recording struct {
 	audit      *timing.Audit // nil if there is none
 	auditFault error
 	files      []textFile
-	simulated  bool
 }
 
 type textFile struct{ name, text string }
@@ -57,12 +55,6 @@ func (rec *recording) read(run bids.Run) {
 		text, err := os.ReadFile(path)
 		if err != nil {
 			continue
-		}
-		var facts struct {
-			Effect *float64 `json:"simulated_effect"`
-		}
-		if json.Unmarshal(text, &facts) == nil && facts.Effect != nil {
-			rec.simulated = true
 		}
 		rec.files = append(rec.files, textFile{name, string(text)})
 	}

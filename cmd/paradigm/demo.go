@@ -35,7 +35,7 @@ func demoCommand() *cobra.Command {
 				return err
 			}
 			if !asJSON {
-				fmt.Print("A simulated participant imagined \"left\" and \"right\". These figures are from simulated EEG.\n\n")
+				fmt.Println(`A simulated participant imagined "left" and "right".`)
 			}
 			return (&resultOutput{json: asJSON}).print(result)
 		},

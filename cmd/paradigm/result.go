@@ -84,6 +84,9 @@ func printResult(w io.Writer, r *analysis.Result) error {
 	for _, advice := range r.Advice {
 		fmt.Fprintln(w, printable(advice))
 	}
+	if r.Simulated {
+		fmt.Fprintln(w, "These figures are from simulated EEG.")
+	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "\nDecoder\tTrials\tAccuracy\tBalanced (95% interval)\tKappa\tChance\tNeeded\tp\tTest")
 	for _, s := range r.Results {
@@ -121,7 +124,7 @@ func printDetails(table io.Writer, s analysis.Score) {
 		if c.Skipped != "" {
 			fmt.Fprintf(table, "  %s\tnot run: %s\n", c.Title, printable(c.Skipped))
 		} else if c.Excused != "" {
-			fmt.Fprintf(table, "  %s\t%s, p %.2g: %s\n", c.Title, percent(c.BalancedAccuracy), c.PValue, printable(c.Excused))
+			fmt.Fprintf(table, "  %s\t%s, p %.2g, but taken for the brain's own: %s\n", c.Title, percent(c.BalancedAccuracy), c.PValue, printable(c.Excused))
 		} else {
 			fmt.Fprintf(table, "  %s\t%s, p %s\n", c.Title, percent(c.BalancedAccuracy), starred(c.PValue, c.Significant))
 		}

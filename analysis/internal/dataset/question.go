@@ -221,7 +221,7 @@ func (d *Dataset) Kinds() (kinds []Kind) {
 	for _, r := range d.Recordings {
 		ours := markedByUs(r)
 		for _, e := range r.Events {
-			if e.Practice || e.Void || ours && e.Code >= eeg.CodeStart && e.Code <= eeg.CodeEnd {
+			if e.Practice || e.Void || ours && e.Code >= eeg.CodeStart && e.Code <= eeg.CodeEnd || ours && e.Code == 0 && strings.HasPrefix(e.Label, eeg.NotePrefix) {
 				continue
 			}
 			name := cmp.Or(e.Label, strconv.Itoa(e.Code))

@@ -21,6 +21,7 @@ type Timeline struct {
 
 	trial    protocol.Trial
 	selected int
+	lengths  map[string]protocol.Span
 }
 
 // NewTimeline returns a timeline with no trial.
@@ -30,9 +31,9 @@ func NewTimeline() *Timeline {
 	return t
 }
 
-// Set shows a trial with one cue picked out.
-func (t *Timeline) Set(trial protocol.Trial, selected int) {
-	t.trial, t.selected = trial, selected
+// Set shows a trial with one cue picked out. lengths has those of its phases, by name.
+func (t *Timeline) Set(trial protocol.Trial, selected int, lengths map[string]protocol.Span) {
+	t.trial, t.selected, t.lengths = trial, selected, lengths
 	t.Refresh()
 }
 
@@ -65,6 +66,13 @@ func (t *Timeline) x(at time.Duration) float32 {
 	return t.Size().Width * float32(at) / float32(t.trial.Length)
 }
 
+func seconds(s protocol.Span) string {
+	if s.Min == s.Max {
+		return fmt.Sprintf("%.3g s", s.Min.Seconds())
+	}
+	return fmt.Sprintf("%.3g–%.3g s", s.Min.Seconds(), s.Max.Seconds())
+}
+
 func (t *Timeline) drawTrial(p *look.Pen, size fyne.Size) {
 	if t.trial.Length <= 0 {
 		return
@@ -94,7 +102,7 @@ func (t *Timeline) drawTrial(p *look.Pen, size fyne.Size) {
 		}
 		if look.Width(cue.Phase, 12) < width-4 {
 			p.Write(cue.Phase, x+width/2, top+height/2-8, 0.5, 12, look.Color(look.Ink))
-			p.Write(fmt.Sprintf("%.3g s", (end-cue.At).Seconds()), x+width/2, top+height/2+8, 0.5, 11, muted)
+			p.Write(seconds(t.lengths[cue.Phase]), x+width/2, top+height/2+8, 0.5, 11, muted)
 		}
 	}
 	var free float32

@@ -37,6 +37,14 @@ func (e *Entry) Replace(text string) {
 	e.Refresh()
 }
 
+// Flag outlines the box in red while it has a fault, once the keyboard has left it.
+func (e *Entry) Flag(fault error) {
+	e.AlwaysShowValidationError = true // without it, the fault could be neither set nor cleared
+	e.SetValidationError(fault)
+	e.AlwaysShowValidationError = fault != nil
+	e.Refresh()
+}
+
 // Offering adds a menu of texts, which a button in the box or the Down key opens.
 func (e *Entry) Offering(options func() []string) *Entry {
 	open := func() {

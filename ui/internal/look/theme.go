@@ -6,7 +6,9 @@ import (
 	"image/color"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 )
 
 // The colours that the screens ask for by name. The three that signal a state
@@ -106,6 +108,20 @@ func (t appTheme) Size(name fyne.ThemeSizeName) float32 {
 		return size
 	}
 	return t.Theme.Size(name)
+}
+
+// Tracked gives a slider a track that shows. Fyne draws it in the colour of a text box, which is close to the page's.
+func Tracked(slider *widget.Slider) fyne.CanvasObject {
+	return container.NewThemeOverride(slider, trackTheme{Theme(System)})
+}
+
+type trackTheme struct{ fyne.Theme }
+
+func (trackTheme) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.Color {
+	if name == theme.ColorNameInputBackground {
+		name = theme.ColorNameInputBorder
+	}
+	return Color(name)
 }
 
 // Color returns a named colour in the present shade.

@@ -43,7 +43,7 @@ func newBrowser() *browser {
 	b.traces.OnTurned = func(step float64) { b.slider.SetValue(b.slider.Value + 0.8*step*b.traces.View().Seconds) }
 	turn := func(step float64) func() { return func() { b.traces.OnTurned(step) } }
 	b.view = look.Column(8, look.Grow(chart.Scope(b.title, b.traces, b.read)), look.Row(
-		look.Button("Earlier", theme.NavigateBackIcon(), turn(-1)), look.Grow(b.slider), look.Button("Later", theme.NavigateNextIcon(), turn(1))))
+		look.Button("Earlier", theme.NavigateBackIcon(), turn(-1)), look.Grow(look.Tracked(b.slider)), look.Button("Later", theme.NavigateNextIcon(), turn(1))))
 	return b
 }
 

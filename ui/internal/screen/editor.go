@@ -112,7 +112,7 @@ func (e *editor) check() {
 		}
 		e.trial.set(d)
 		if warnings := p.Warnings(); len(warnings) > 0 {
-			e.page.say(look.Caution, sentence(warnings[0]))
+			e.page.say(look.Caution, sentence(warnings[0])+" See Decoding.")
 		} else {
 			e.page.say(look.Muted, "Will be saved as "+e.home())
 		}

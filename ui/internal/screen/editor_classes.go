@@ -38,6 +38,7 @@ func (s *sheet) classRow(i int) fyne.CanvasObject {
 	phases := look.Column(4, s.classPhases(i)...)
 	name := s.nameBox("Class", i, s.classNames, func(name string) {
 		s.p.RenameClass(i, name)
+		s.editor.trial.follow(name, "")
 		look.Replace(phases, s.classPhases(i)...)
 	})
 	remove := look.Quiet("", theme.DeleteIcon(), s.reshapes(func() { s.p.RemoveClass(i) }))
@@ -54,11 +55,14 @@ func (s *sheet) classPhases(i int) (rows []fyne.CanvasObject) {
 		if s.p.Content(i, at).Lasts.Max == 0 || !differs && !s.editor.everyPhase {
 			continue
 		}
-		without := unset{"as the phase", "as the phase", ""}
+		without := unset{"as in Phases", "as in Phases", ""}
 		if phase.Code != 0 {
 			without.code = strconv.Itoa(phase.Code)
 		}
-		content := s.contentRow(fmt.Sprintf("the %s of class %d", phase.Name, i+1), c, without, c.Lasts.Max > 0, func(c protocol.Content) { class.Set(phase.Name, c) })
+		content := s.contentRow(fmt.Sprintf("the %s of class %d", phase.Name, i+1), c, without, c.Lasts.Max > 0, func(c protocol.Content) {
+			class.Set(phase.Name, c)
+			s.editor.trial.follow(class.Name, phase.Name)
+		})
 		rows = append(rows, look.Row(look.Sized(nameWidth, 0, look.Body(phase.Name).Clipped()), look.Grow(content)))
 	}
 	return rows

@@ -62,7 +62,7 @@ func (s *sheet) interval(decode, title string, in *protocol.Interval, optional b
 func (f *form) decoders(chosen *[]string) fyne.CanvasObject {
 	list := look.Column(0)
 	for _, d := range analysis.Decoders() {
-		list.Add(look.Row(look.Sized(140, 0, f.member(d.Name, d.Name, chosen)), look.Grow(look.Caption(sentence(d.Summary)).Clipped())))
+		list.Add(look.Row(look.Sized(140, 0, f.member(d.Name, d.Name, chosen)), look.Grow(look.Caption(sentence(d.Summary)).Wrapped())))
 	}
 	return list
 }

@@ -25,7 +25,7 @@ func (s *sheet) phases() []fyne.CanvasObject {
 		rows = append(rows, s.phaseRow(i))
 	}
 	add := look.Button("Add a phase", theme.ContentAddIcon(), s.reshapes(func() { s.p.AddPhase(freeName("phase", s.phaseNames())) }))
-	return append(rows, look.Row(add, look.Grow(look.Caption("A length is “2s”, “300ms”, or a range to draw from, “1.5s to 2s”. What a class shows, plays or sends goes before what is set here.").Wrapped())))
+	return append(rows, look.Row(add, look.Grow(look.Caption("A length is “2s”, “300ms”, or a range to draw from, “1.5s to 2s”. A class's own settings, under Classes, replace these.").Wrapped())))
 }
 
 func (s *sheet) phaseRow(i int) fyne.CanvasObject {
@@ -39,6 +39,7 @@ func (s *sheet) phaseRow(i int) fyne.CanvasObject {
 	content := s.contentRow(number, phase.Content, s.leftToClasses(phase.Name), false, func(c protocol.Content) {
 		c.Lasts = phase.Lasts
 		phase.Content = c
+		s.editor.trial.follow("", phase.Name)
 	})
 	move := func(icon fyne.Resource, to int) fyne.CanvasObject {
 		button := look.Quiet("", icon, s.reshapes(func() { phases[i], phases[to] = phases[to], phases[i] }))

@@ -89,8 +89,11 @@ func (r *result) timing() fyne.CanvasObject {
 		for _, flag := range audit.Flagged {
 			doubted[flag.Trial] = true
 		}
+		if len(r.found.audits) > 1 {
+			rows = append(rows, look.Strong(audit.run).Clipped())
+		}
 		rows = append(rows, look.Even(look.Stat("Codes recorded as sent and on time", look.Heading(codes)), look.Stat("Lag, trigger to onset", look.Heading(lag)),
-			look.Stat("Jitter (SD)", look.Heading(jitter)), look.Stat("Flagged", look.Heading(look.Count(len(doubted), "trial")))))
+			look.Stat("Jitter of that lag (SD)", look.Heading(jitter)), look.Stat("Flagged", look.Heading(look.Count(len(doubted), "trial")))))
 	}
 	return look.Card(rows...)
 }

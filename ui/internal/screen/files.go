@@ -20,6 +20,14 @@ func protocolsFolder() string { return filepath.Join(homeFolder(), "protocols") 
 
 func modelsFolder() string { return filepath.Join(homeFolder(), "models") }
 
+// fromHome writes a path in the user's home folder with ~ for that.
+func fromHome(path string) string {
+	if rest, err := filepath.Rel(filepath.Dir(homeFolder()), path); err == nil && filepath.IsLocal(rest) {
+		return filepath.Join("~", rest)
+	}
+	return path
+}
+
 // lastFolder is where a file was last chosen.
 func (a *App) lastFolder() string {
 	return a.settings.StringWithFallback(folderSetting, filepath.Dir(homeFolder()))

@@ -31,15 +31,18 @@ func (f *form) problem() error {
 // parsed returns a box whose text goes to set, which may refuse it.
 func (f *form) parsed(name, text, hint string, set func(string) error) *look.Entry {
 	delete(f.problems, name)
-	return look.NewEntry(text, hint, func(text string) {
+	box := look.NewEntry(text, hint, nil)
+	box.OnChanged = func(text string) {
 		if f.problems == nil {
 			f.problems = map[string]error{}
 		}
 		if f.problems[name] = set(strings.TrimSpace(text)); f.problems[name] == nil {
 			delete(f.problems, name)
 		}
+		box.Flag(f.problems[name])
 		f.changed()
-	})
+	}
+	return box
 }
 
 func (f *form) entry(value *string, hint string) *look.Entry {

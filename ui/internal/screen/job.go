@@ -37,13 +37,16 @@ type job struct {
 // findings are a result, ready to show.
 type findings struct {
 	*analysis.Result
-	audits  []*timing.Audit
+	audits  []runAudit
 	figures []figure.Figure
 	tables  []figure.Table
-	// simulated is true if the simulator made any of the recordings.
-	simulated bool
 	// problems are those of loading and saving.
 	problems []string
+}
+
+type runAudit struct {
+	*timing.Audit
+	run string
 }
 
 // gather adds figures, tables and the runs' timing audits to a result. It reads files.
@@ -59,9 +62,6 @@ func gather(result *analysis.Result, save bool) *findings {
 		if !inStudy {
 			continue
 		}
-		if rig, err := session.LoadRig(filepath.Join(run.SourceDir(), "rig.toml")); err == nil && rig.Source == "sim" {
-			f.simulated = true
-		}
 		audit, err := timing.Load(filepath.Join(run.ResultsDir(), timing.FileName))
 		if err == nil {
 			f.addAudit(audit, i+1, run.Stem(), len(result.Settings.Paths) > 1)
@@ -73,7 +73,7 @@ func gather(result *analysis.Result, save bool) *findings {
 }
 
 func (f *findings) addAudit(audit *timing.Audit, number int, run string, several bool) {
-	f.audits = append(f.audits, audit)
+	f.audits = append(f.audits, runAudit{audit, run})
 	name := func(id, title *string) {
 		if several {
 			*id, *title = fmt.Sprint(*id, "-", number), *title+": "+run

@@ -29,14 +29,22 @@ type person struct {
 	interrupted string
 }
 
-// decoded counts the sessions that are above chance with no trap in sight.
-func (p person) decoded() (n int) {
+// tally counts the sessions, those that are above chance with no trap in sight, and the simulator's.
+func (p person) tally() string {
+	var decoded, simulated int
 	for _, s := range p.sessions {
 		if s.result != nil && verdictTone(s.result) == look.Good {
-			n++
+			decoded++
+		}
+		if s.result != nil && s.result.Simulated {
+			simulated++
 		}
 	}
-	return n
+	text := fmt.Sprintf("%s, %d decoded", look.Count(len(p.sessions), "session"), decoded)
+	if simulated > 0 {
+		text += fmt.Sprintf(", %d simulated", simulated)
+	}
+	return text
 }
 
 type pastSession struct {
@@ -50,7 +58,11 @@ type pastSession struct {
 }
 
 func (s pastSession) label() string {
-	label := fmt.Sprint(s.Task, " ", max(s.Number, 1))
+	name := s.Task
+	if s.result != nil && s.result.Settings.Protocol != "" {
+		name = s.result.Settings.Protocol
+	}
+	label := fmt.Sprint(name, ", run ", max(s.Number, 1))
 	if s.Session != "" {
 		label = s.Session + ": " + label
 	}
@@ -99,7 +111,7 @@ func verdictTone(r *analysis.Result) fyne.ThemeColorName {
 
 // verdicts is the study as a table, with a row for each decoder of each analysed session.
 func verdicts(people []person) figure.Table {
-	t := figure.Table{ID: "verdicts", Header: strings.Fields("participant session task run decoder trials balanced_accuracy chance p_value significant traps")}
+	t := figure.Table{ID: "verdicts", Header: strings.Fields("participant session task run decoder trials balanced_accuracy chance p_value significant traps simulated")}
 	number := func(x float64) string { return strconv.FormatFloat(x, 'g', 6, 64) }
 	for _, p := range people {
 		for _, s := range p.sessions {
@@ -112,7 +124,7 @@ func verdicts(people []person) figure.Table {
 			}
 			for _, score := range s.result.Results {
 				t.Rows = append(t.Rows, []string{p.code, s.Session, s.Task, strconv.Itoa(s.Number), score.Decoder, strconv.Itoa(score.Trials),
-					number(score.BalancedAccuracy), number(score.Chance), number(score.PValue), strconv.FormatBool(score.Significant), strings.Join(traps, ",")})
+					number(score.BalancedAccuracy), number(score.Chance), number(score.PValue), strconv.FormatBool(score.Significant), strings.Join(traps, ","), strconv.FormatBool(s.result.Simulated)})
 			}
 		}
 	}

@@ -74,7 +74,7 @@ func (a *App) showRecordings(request analysis.Request, back func()) {
 	})
 	r.page = &page{
 		body: look.Panes(
-			look.Sized(sideWidth, 0, look.Card(look.Heading("Recordings"), look.Caption("Those ticked are taken as runs of one person.").Wrapped(), look.Grow(look.Scroll(r.files)), r.facts,
+			look.Sized(sideWidth, 0, look.Card(look.Heading("Recordings"), look.Caption("Files that are ticked are taken as runs of one person. A study's folder is analysed person by person.").Wrapped(), look.Grow(look.Scroll(r.files)), r.facts,
 				look.Row(look.Button("Add from another folder…", theme.ContentAddIcon(), func() { a.chooseFile("Add a recording", func(path string) { add(path) }) })))),
 			look.Sized(sideWidth, 0, look.Card(look.Heading("What to tell apart"), look.Grow(r.what))),
 			look.Grow(look.Card(look.Heading("Decoders"), look.Caption("With none ticked: the protocol's own, or tangent. Trying several and keeping the best inflates an accuracy; tick them together, and the verdict allows for it.").Wrapped(),

@@ -28,9 +28,9 @@ type result struct {
 	tabs  *look.Tabs
 	meter *look.Meter
 	stop  *look.Pushbutton
-	// needResult are the buttons that are of no use before there is one.
-	needResult []*look.Pushbutton
-	review     *look.Pushbutton
+	// needResult are the buttons that are of no use before there is one, and needPerson those of none for a group.
+	needResult, needPerson []*look.Pushbutton
+	review                 *look.Pushbutton
 }
 
 func (a *App) showResult(j *job) {
@@ -38,12 +38,12 @@ func (a *App) showResult(j *job) {
 	r.stop = look.Button("Cancel", nil, a.stopAnalysis)
 	r.review = look.Button("Review", theme.VisibilityIcon(), func() { a.showReview(j) })
 	train := look.Button("Train a model…", nil, r.askToTrain)
-	all := look.Button("Export figures…", nil, r.exportAll)
-	save := look.Button("Save report…", theme.DocumentSaveIcon(), func() {
+	all := look.Button("Export figures…", nil, r.settled(r.exportAll))
+	save := look.Button("Save report…", theme.DocumentSaveIcon(), r.settled(func() {
 		found := r.found
 		a.saveFile("Save the report as", r.fileStem()+"_report.html", func(w io.Writer) error { return report.Write(w, found.Result, session.Software) })
-	})
-	r.needResult = []*look.Pushbutton{train, all, save}
+	}))
+	r.needResult, r.needPerson = []*look.Pushbutton{all, save}, []*look.Pushbutton{r.review, train}
 	r.page = &page{
 		step: stepResult, body: r.body, status: look.NewStatus(look.Muted, ""),
 		actions: []fyne.CanvasObject{r.meter, r.stop, train, all, save},
@@ -70,7 +70,9 @@ func (r *result) update() {
 	for _, button := range r.needResult {
 		look.Allow(button, r.found != nil)
 	}
-	look.Allow(r.review, r.found != nil && r.found.Cleaning != nil)
+	for _, button := range r.needPerson {
+		look.Allow(button, r.found != nil && r.found.Cleaning != nil)
+	}
 	switch {
 	case running && r.found != nil:
 		r.stop.SetText("Stop refining")
@@ -80,7 +82,7 @@ func (r *result) update() {
 	case r.err != nil && r.found != nil && !cancelled:
 		r.page.say(look.Bad, sentence("the p-values were not refined: "+r.err.Error()))
 	case r.found != nil:
-		r.page.say(look.Muted, r.test())
+		r.page.say(look.Muted, r.found.Results[r.found.Best].Basis())
 	default:
 		r.page.say(look.Muted, "")
 		why := look.Line(look.Bad, sentence(r.err.Error()))
@@ -96,16 +98,16 @@ func (r *result) update() {
 	}
 }
 
-// test names the test behind the sentence's p-value.
-func (r *result) test() string {
-	if len(r.found.Results) == 0 {
-		return ""
+// settled does something with the result, asking first while its p-values may still change.
+func (r *result) settled(do func()) func() {
+	return func() {
+		if r.cancel == nil {
+			do()
+			return
+		}
+		r.app.ask("The p-values are not final", "They are from the quick test, and the permutations that are running will replace them. The accuracies will stay as they are.",
+			"Wait", answer{"Save the quick result", do})
 	}
-	best := r.found.Results[r.found.Best]
-	if best.Permutations > 0 {
-		return fmt.Sprintf("p from %s.", look.Count(best.Permutations, "permutation"))
-	}
-	return "p from the quick test."
 }
 
 // source names what was analysed.
@@ -182,7 +184,7 @@ func (r *result) verdictCard() fyne.CanvasObject {
 	if f.Cleaning != nil && f.Cleaning.Overruled > 0 {
 		facts += "  ·  " + look.Count(f.Cleaning.Overruled, "decision") + " in review overruled the cleaning"
 	}
-	if f.simulated {
+	if f.Simulated {
 		facts = "Simulated EEG  ·  " + facts
 	}
 	words.Add(look.Caption(facts).Clipped())

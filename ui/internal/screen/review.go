@@ -45,13 +45,17 @@ func (a *App) showReview(j *job) {
 	r.component.Hide()
 
 	var selectFirst [3]func()
-	tab := func(i int, name string, items []item) look.Tab {
+	tab := func(i int, name, about string, items []item) look.Tab {
 		return look.Tab{Name: name, Content: func() (view fyne.CanvasObject) {
-			view, selectFirst[i] = r.list(items)
+			view, selectFirst[i] = r.list(about, items)
 			return view
 		}}
 	}
-	tabs := look.NewTabs([]look.Tab{tab(0, "Trials", r.trials()), tab(1, "Channels", r.channels()), tab(2, "Components", r.components())})
+	tabs := look.NewTabs([]look.Tab{
+		tab(0, "Trials", "Practice and void trials have numbers too, but are never decoded.", r.trials()),
+		tab(1, "Channels", "A dropped channel is left out of every trial.", r.channels()),
+		tab(2, "Components", "A dropped component is taken out of the EEG.", r.components()),
+	})
 	tabs.OnSelected = func(i int) { selectFirst[i]() }
 	again := func() { a.analyse(j.again()) }
 	r.page = &page{
@@ -80,7 +84,11 @@ func (r *review) showTraces(on bool) {
 func (r *review) trials() (items []item) {
 	for i := range r.result.Cleaning.Trials {
 		t := &r.result.Cleaning.Trials[i]
-		items = append(items, item{fmt.Sprintf("%d  %s", i+1, t.Class), fmt.Sprintf("%.0f µV", t.Amplitude),
+		name := fmt.Sprintf("%d  %s", r.result.Cleaning.TrialNumber(i), t.Class)
+		if len(r.result.Settings.Paths) > 1 {
+			name = fmt.Sprintf("%d:%s", t.Recording+1, name)
+		}
+		items = append(items, item{name, fmt.Sprintf("%.0f µV", t.Amplitude),
 			analysis.Decision{Kind: analysis.ATrial, Index: i}, &t.Judgement, func() {
 				r.showTraces(true)
 				r.browser.goTo(r.result.Settings.Paths[t.Recording], t.Sample)
@@ -163,7 +171,7 @@ func (r *review) decide(it item, drop bool, done func()) {
 }
 
 // list shows items with a box to keep or drop each. selectFirst picks the first that was proposed for dropping.
-func (r *review) list(items []item) (view fyne.CanvasObject, selectFirst func()) {
+func (r *review) list(about string, items []item) (view fyne.CanvasObject, selectFirst func()) {
 	if len(items) == 0 {
 		return look.Inset(10, 0, look.Column(0, look.Caption("This analysis has none.").Wrapped())), func() {}
 	}
@@ -184,7 +192,7 @@ func (r *review) list(items []item) (view fyne.CanvasObject, selectFirst func())
 		look.Reveal(accept, open > 0)
 		list.Refresh()
 	}
-	accept = look.Button("Accept the proposals", nil, func() {
+	accept = look.Button("Confirm those dropped", nil, func() {
 		for _, it := range items {
 			if it.Proposed != "" && !it.Reviewed {
 				r.decide(it, true, update)
@@ -205,7 +213,7 @@ func (r *review) list(items []item) (view fyne.CanvasObject, selectFirst func())
 	}, func(i int) { items[i].inspect() })
 	list.OnToggled = func(i int) { r.decide(items[i], !items[i].Dropped, update) }
 	update()
-	return look.Column(6, look.Sized(0, 40, look.Row(look.Grow(tally), accept)), look.Grow(list.View)), func() {
+	return look.Column(6, look.Sized(0, 40, look.Row(look.Grow(tally), accept)), look.Grow(list.View), look.Caption(about).Wrapped()), func() {
 		list.UnselectAll()
 		list.Select(max(0, slices.IndexFunc(items, func(it item) bool { return it.Proposed != "" })))
 	}

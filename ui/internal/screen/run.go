@@ -40,7 +40,7 @@ func (l *live) showRun() {
 	r.page = &page{step: stepRun, next: look.Primary("Pause", theme.MediaPauseIcon(), r.pauseOrResume), actions: []fyne.CanvasObject{stop, r.void}}
 	r.page.keys = map[fyne.KeyName]*look.Pushbutton{fyne.KeyP: r.page.next, fyne.KeyD: r.void, fyne.KeyE: stop}
 	progress := look.Card(look.Row(
-		look.Sized(190, 0, look.Stat("Trial", r.trial)), look.Grow(look.Stat("Class", r.class)), look.Sized(90, 0, look.Stat("Time left", r.left))), r.meter)
+		look.Sized(190, 0, look.Stat("Trial", r.trial)), look.Grow(look.Stat("Now", r.class)), look.Sized(90, 0, look.Stat("Time left", r.left))), r.meter)
 	if l.config.Speak {
 		r.speller = newSpeller(l)
 		progress, r.page.actions = r.speller.view, []fyne.CanvasObject{stop, r.speller.erase}
@@ -116,36 +116,40 @@ func (r *run) take(u session.Update) {
 func (r *run) showStatus(s session.Status) {
 	r.phase = s.Phase
 	running, number := s.Phase == session.Running, s.Done
-	class := "–"
 	if running {
-		number, class = min(s.Done+1, s.Total), cmp.Or(s.Class, class)
+		number = min(s.Done+1, s.Total)
 	}
 	if running && s.Practice {
 		r.trial.Set("Practice")
 	} else {
 		r.trial.Set(fmt.Sprintf("%d of %d", number, s.Total))
 	}
-	r.class.Set(class)
 	r.left.Set(look.Clock(s.Left))
 	r.meter.Set(float64(s.Done) / float64(max(s.Total, 1)))
 
 	label, icon, news := "Resume", theme.MediaPlayIcon(), "Paused."
+	now, tone := "Paused", look.Caution
 	switch s.Phase {
 	case session.Instructions:
+		now = "Waiting to begin"
 		label, news = "Begin", "The participant is reading the instructions. They begin with the space bar, or you can."
 	case session.Break:
+		now = "A break: waiting to resume"
 		news = "A break. The participant ends it with the space bar, or you can."
 	case session.Finishing:
+		now, tone = "Finishing", look.Ink
 		label, news = "Finish", "The last trial is over. Finishing the files…"
 	case session.Running:
+		now, tone = cmp.Or(s.Class, "–"), look.Ink
 		label, icon, news = "Pause", theme.MediaPauseIcon(), "Recording."
 		if s.PauseAsked {
 			news = "Pausing when this trial ends…"
 		}
 	}
 	if s.Voided > 0 {
-		news += fmt.Sprintf(" Void, and run again later: %s.", look.Count(s.Voided, "trial"))
+		news += fmt.Sprintf(" %s void, to be shown again at the end.", look.Count(s.Voided, "trial"))
 	}
+	r.class.In(tone).Set(now)
 	r.page.say(look.Muted, news)
 	if next := r.page.next; next.Text != label {
 		next.Text = label

@@ -13,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"paradigm/eeg/bids"
 	"paradigm/protocol"
 	"paradigm/ui/internal/browse"
 	"paradigm/ui/internal/look"
@@ -28,6 +29,9 @@ type setUp struct {
 	edit               *look.Pushbutton
 	trial              *trialView
 	detail             *fyne.Container // the trial, or the speller's settings
+	// recorded are the study's runs, and repeat says if this participant has any.
+	recorded []bids.Run
+	repeat   *look.Text
 	// unfit is why the protocol cannot be run, while it is being read too.
 	unfit   error
 	reading latest[drafted]
@@ -36,6 +40,7 @@ type setUp struct {
 // The entries of the protocol list that are no protocol.
 const (
 	spellerEntry = "speller: thought to speech"
+	newEntry     = "A new protocol…"
 	fileEntry    = "A protocol file…"
 )
 
@@ -43,7 +48,7 @@ var errReading = errors.New("reading the protocol…")
 
 func (a *App) showSetUp() {
 	s := &setUp{app: a, title: look.Headline("").Clipped(), description: look.Body("").In(look.Muted).Wrapped(), trial: a.newTrialView(), detail: look.Column(10)}
-	s.changed = s.judge
+	s.changed, s.repeat = s.judge, look.Caption("").In(look.Caution).Wrapped()
 	s.edit = look.Button("Edit a copy", theme.DocumentCreateIcon(), func() {
 		file := a.config.Protocol
 		if slices.Contains(protocol.Builtins(), file) {
@@ -64,6 +69,11 @@ func (a *App) showSetUp() {
 	a.show(s.page)
 	s.read()
 	a.offerUnfinished(banners)
+	study := a.config.Study
+	background(func() ([]bids.Run, error) { return bids.Runs(study) }, func(runs []bids.Run, _ error) { // a new study has none
+		s.recorded = runs
+		s.countRuns()
+	})
 }
 
 // protocols lists the built-in protocols and the user's own.
@@ -83,9 +93,16 @@ func (s *setUp) protocols() fyne.CanvasObject {
 	if config.Speak {
 		selected = spellerEntry
 	}
-	return look.Choice(append(names, spellerEntry, fileEntry), selected, func(name string) {
+	return look.Choice(append(names, spellerEntry, newEntry, fileEntry), selected, func(name string) {
 		switch config.Speak = name == spellerEntry; name {
 		case spellerEntry:
+		case newEntry:
+			background(func() (*protocol.Protocol, error) { return protocol.Load(protocol.Builtins()[0]) }, func(p *protocol.Protocol, err error) {
+				if s.app.page == s.page && !s.app.failed("Cannot start a protocol", err) {
+					s.app.showEditor(p, "")
+				}
+			})
+			return
 		case fileEntry:
 			s.app.showSetUp()
 			s.app.chooseFile("Open a protocol", func(path string) { s.app.open([]string{path}) }, ".toml")
@@ -148,13 +165,21 @@ func (s *setUp) showProtocol(d drafted) {
 func (s *setUp) participant(subject fyne.CanvasObject) fyne.CanvasObject {
 	a := s.app
 	return look.Card(look.Heading("Participant"),
-		look.Row(look.Grow(look.Field("Code", subject)), look.Sized(90, 0, s.text("Visit", &a.config.Session, "optional"))),
-		look.Row(look.Grow(look.Stat("Study folder", look.Body(shorten(a.config.Study, 32)).Clipped())), look.Button("Change…", nil, func() {
+		look.Row(look.Grow(look.Field("Code", subject)), look.Sized(90, 0, s.text("Visit", &a.config.Session, "optional"))), s.repeat,
+		look.Row(look.Grow(look.Stat("Study folder", look.Body(shorten(fromHome(a.config.Study), 28)).Clipped())), look.Button("Change…", nil, func() {
 			a.chooseFolder("Choose the study's folder", a.config.Study, func(dir string) {
 				a.setStudy(dir)
 				a.showSetUp()
 			})
 		})))
+}
+
+// countRuns keeps the next person from being recorded under the last one's code.
+func (s *setUp) countRuns() {
+	code := s.app.config.Subject
+	n := len(slices.DeleteFunc(slices.Clone(s.recorded), func(r bids.Run) bool { return r.Subject != code }))
+	s.repeat.Set(fmt.Sprintf("%s has %s in this study already. Is it the same person?", code, look.Count(n, "run")))
+	look.Reveal(s.repeat, n > 0)
 }
 
 func (s *setUp) rig() fyne.CanvasObject {
@@ -201,6 +226,7 @@ func (s *setUp) judge() {
 	config := s.app.config
 	err := cmp.Or(s.problem(), s.unfit, config.Check())
 	look.Allow(s.page.next, err == nil)
+	s.countRuns()
 	switch {
 	case errors.Is(err, errReading):
 		s.page.say(look.Muted, "Reading the protocol…")

@@ -1,7 +1,6 @@
 package screen
 
 import (
-	"fmt"
 	"path/filepath"
 	"slices"
 
@@ -49,7 +48,7 @@ func (a *App) studyView(people []person) fyne.CanvasObject {
 		code, tally := look.Strong("").Clipped(), look.Caption("")
 		return look.Inset(6, 8, look.Column(0, code, tally)), func(i int) {
 			code.Set(people[i].code)
-			tally.Set(fmt.Sprintf("%s, %d decoded", look.Count(len(people[i].sessions), "session"), people[i].decoded()))
+			tally.Set(people[i].tally())
 		}
 	}, func(i int) {
 		a.person = people[i].code
@@ -97,6 +96,9 @@ func (a *App) sessionRow(s pastSession) fyne.CanvasObject {
 	if len(s.paths) > 1 {
 		date += ", " + look.Count(len(s.paths), "part")
 	}
+	if s.result != nil && s.result.Simulated {
+		date += ", simulated"
+	}
 	verdict, open := look.Line(look.Muted, "Not analysed yet."), look.Button("Analyse", nil, func() { a.openVerdict(s.paths) })
 	if s.result != nil {
 		text := s.result.Sentence
@@ -108,5 +110,5 @@ func (a *App) sessionRow(s pastSession) fyne.CanvasObject {
 		verdict, open.Text = look.Line(look.Muted, "It has no protocol, so you choose what to tell apart."), "Analyse…"
 		open.OnTapped = func() { a.showRecordings(analysis.Request{Paths: s.paths}, a.showStudy) }
 	}
-	return look.Row(look.Sized(190, 0, look.Column(0, look.Strong(s.label()).Clipped(), look.Caption(date))), look.Grow(verdict), look.Sized(90, 0, open))
+	return look.Row(look.Sized(230, 0, look.Column(0, look.Strong(s.label()).Clipped(), look.Caption(date).Clipped())), look.Grow(verdict), look.Sized(90, 0, open))
 }

@@ -1,6 +1,7 @@
 package screen
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"path/filepath"
@@ -53,6 +54,8 @@ type trialView struct {
 	screen   *chart.Picture
 	caption  *look.Text
 	preview  *look.Pushbutton
+	// phase, if set, is the one that the next plan is shown at.
+	phase string
 }
 
 func (a *App) newTrialView() *trialView {
@@ -79,6 +82,11 @@ func (v *trialView) controls() fyne.CanvasObject {
 	return look.Row(look.Grow(v.length), look.Sized(130, 0, v.classes), v.preview)
 }
 
+// follow chooses the class and the phase at which the next plan is shown. With no class, that stays as it is.
+func (v *trialView) follow(class, phase string) {
+	v.classes.Selected, v.phase = cmp.Or(class, v.classes.Selected), phase
+}
+
 func (v *trialView) set(d drafted) {
 	v.drafted = d
 	v.length.Set(d.summary())
@@ -94,21 +102,34 @@ func (v *trialView) set(d drafted) {
 	v.pickClass()
 }
 
-// pickClass shows a trial of the chosen class, at its first word or picture.
+// pickClass shows a trial of the chosen class, at the phase followed, or else at its first word or picture.
 func (v *trialView) pickClass() {
 	v.trial = v.plan.Trials[max(0, slices.IndexFunc(v.plan.Trials, func(t protocol.Trial) bool { return t.Class == v.classes.Selected }))]
 	v.pickCue(max(0, slices.IndexFunc(v.trial.Cues, func(c protocol.Cue) bool {
+		if v.phase != "" {
+			return c.Phase == v.phase
+		}
 		return c.Show != nil && (c.Show.Text != "" || c.Show.Picture != nil)
 	})))
 }
 
+// lengths gives what the protocol allows each phase of the trial on show.
+func (v *trialView) lengths() map[string]protocol.Span {
+	class := slices.IndexFunc(v.protocol.Classes, func(c protocol.Class) bool { return c.Name == v.trial.Class })
+	lengths := map[string]protocol.Span{}
+	for i, phase := range v.protocol.Phases {
+		lengths[phase.Name] = v.protocol.Content(class, i).Lasts
+	}
+	return lengths
+}
+
 func (v *trialView) pickCue(i int) {
-	v.timeline.Set(v.trial, i)
+	v.timeline.Set(v.trial, i, v.lengths())
 	caption := fmt.Sprintf("The participant's screen during “%s”", v.trial.Cues[i].Phase)
 	if at := slices.IndexFunc(v.trial.Cues, func(c protocol.Cue) bool { return c.Play != nil && c.Phase == v.trial.Cues[i].Phase }); at >= 0 {
 		caption += fmt.Sprintf(", which plays “%s”", filepath.Base(v.trial.Cues[at].Play.Name))
 	}
-	v.caption.Set(caption + ". Click the timeline for another phase.")
+	v.caption.Set(caption + ". Click another phase; blue numbers are trigger codes.")
 	for v.trial.Cues[i].Show == nil {
 		i-- // a trial's first cue sets the screen
 	}

@@ -17,8 +17,8 @@ type Accuracy struct {
 	Interval              [2]float64
 	Published             *float64
 	Significant           bool
-	// Alarming says that being above chance is bad news.
-	Alarming bool
+	// Alarming says that being above chance is bad news, and Excused that it would be but for a harmless cause.
+	Alarming, Excused bool
 }
 
 // percentAxis always runs from 0 to 100, so that a small difference looks small.
@@ -79,6 +79,8 @@ func (s Sheet) verdictColour(row Accuracy) color.RGBA {
 	switch {
 	case row.Alarming:
 		return s.alarm
+	case row.Excused:
+		return s.colour(1)
 	case row.Significant:
 		return s.colour(0)
 	}
@@ -93,6 +95,7 @@ func (s Sheet) verdictKeys(rows []Accuracy) (keys []key) {
 		}
 	}
 	add("significant, and a cause for doubt", s.alarm)
+	add("significant, but explained in the table", s.colour(1))
 	add("significant", s.colour(0))
 	add("not significant", s.muted)
 	return append(keys, lineKey("chance", dashed(s.ink, 0)))

@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
 	"paradigm/analysis/figure"
@@ -70,15 +69,7 @@ func (a *App) tableCard(t figure.Table) fyne.CanvasObject {
 	if len(t.Rows) > most {
 		t.Caption += fmt.Sprintf(" The first %d of %d rows are shown; save the table for all.", most, len(t.Rows))
 	}
-	columns := look.Panes()
-	for c, name := range t.Header {
-		column := look.Column(5, look.Caption(name))
-		for _, row := range t.Rows[:min(most, len(t.Rows))] {
-			column.Add(look.Body(row[c]))
-		}
-		columns.Add(look.Grow(column))
-	}
-	return a.titled(t.Title, t.Caption, container.NewHScroll(columns), tableExport(t))
+	return a.titled(t.Title, t.Caption, look.Table(t.Header, t.Rows[:min(most, len(t.Rows))]), tableExport(t))
 }
 
 // unused is a path in dir that nothing has yet, with a number added to the name if need be.

@@ -126,6 +126,7 @@ func (c *checker) placeCues() {
 	}
 	if len(c.sent) > 0 {
 		c.compareCodes(due)
+		c.reportUnsent()
 	}
 	outside := 0
 	for _, e := range c.Events {
@@ -185,7 +186,20 @@ func (c *checker) compareCodes(due []float64) {
 		c.Flagged = append(c.Flagged, Flag{f.Trial, f.String()})
 	}
 	if n := len(c.Codes.Faults); n > 0 {
-		c.warnf("%d codes were not recorded as sent; the first: %s at %.1f s", n, c.Codes.Faults[0], float64(c.Codes.Faults[0].Sample)/c.RateHz)
+		c.warnf("codes not recorded as sent: %d, of which the first at %.1f s (%s)", n, float64(c.Codes.Faults[0].Sample)/c.RateHz, c.Codes.Faults[0])
+	}
+}
+
+// reportUnsent warns of a port that failed in the run, which the count of codes sent does not show.
+func (c *checker) reportUnsent() {
+	unsent := 0
+	for _, cue := range c.log.Cues {
+		if cue.Code != 0 && cue.Unsent {
+			unsent++
+		}
+	}
+	if unsent > 0 {
+		c.warnf("the trigger port failed after %d of %d codes; later cues are placed by the clock, or by their sensors", len(c.sent), len(c.sent)+unsent)
 	}
 }
 

@@ -205,6 +205,9 @@ func TestClockPlacesCuesAfterThePortFails(t *testing.T) {
 	if a.Codes.Sent != 30 || a.Codes.Matched != 30 || len(a.Codes.Faults) != 0 {
 		t.Errorf("codes: %+v", a.Codes)
 	}
+	if want := fmt.Sprintf("failed after 30 of %d codes", len(cues)); len(a.Warnings) != 1 || !strings.Contains(a.Warnings[0], want) {
+		t.Errorf("warnings %q, want one that says %q", a.Warnings, want)
+	}
 	for i, e := range a.Events[30:] {
 		if miss := e.Sample - truth[30+i].Sample; e.PlacedBy != eeg.ByClock || miss < -2 || miss > 2 {
 			t.Errorf("cue %d is placed by %s, %d samples off", 30+i, e.PlacedBy, miss)

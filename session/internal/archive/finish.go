@@ -57,7 +57,7 @@ func (f *Folder) Finish() (Finished, error) {
 			clock = func(t time.Duration) float64 { return float64(fit.Sample(t)) }
 			rec.Gaps = within(fit.Gaps(), rec.Samples)
 			if n := fit.Damaged(); n > 0 {
-				warnings = append(warnings, fmt.Sprintf("%d lines of %s are damaged, so a gap may be unmarked; look through the recording", n, f.ClockPath()))
+				warnings = append(warnings, fmt.Sprintf("%s is damaged in %d of its lines, so a gap may be unmarked; look through the recording", f.ClockPath(), n))
 			}
 		}
 	}

@@ -58,7 +58,7 @@ func TestTriggerDoesNotAllocate(t *testing.T) {
 
 func TestWithNoTriggerLineTheClockFindsTheCues(t *testing.T) {
 	t.Parallel()
-	s, epoch := small(), time.Now()
+	s, epoch := small(), Now()
 	s.RateHz, s.NoTriggerLine, s.MaxDelay = 2048, true, 50*time.Millisecond
 	s.Outages = []sim.Outage{{From: 30 * time.Second, To: 31 * time.Second}}
 	a := mustConnect(t, "sim", Options{Simulation: s, Speed: 40, Epoch: epoch})
@@ -66,9 +66,9 @@ func TestWithNoTriggerLineTheClockFindsTheCues(t *testing.T) {
 	var spans [][2]time.Duration
 	for range 60 {
 		time.Sleep(25 * time.Millisecond)
-		before := time.Since(epoch)
+		before := Now().Sub(epoch)
 		check(t, a.Trigger(1))
-		spans = append(spans, [2]time.Duration{before, time.Since(epoch)})
+		spans = append(spans, [2]time.Duration{before, Now().Sub(epoch)})
 	}
 	summary := mustFinish(t, a)
 	if r, _ := readAll(t, f.bdf); len(r.Events) > 0 || a.Layout().TriggerLine {

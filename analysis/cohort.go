@@ -191,6 +191,9 @@ func (s *study) pooledCohort(ctx context.Context) (*cohort, error) {
 		return nil, err
 	}
 	c.base = c.newResult(paths)
+	if err = markCopies(c.base, c.members); err != nil {
+		return nil, err
+	}
 	if c.transferOnly = !c.oneRecordingAClass(); !c.transferOnly {
 		c.base.trap("one-recording-a-class", "each person has one recording a class, which a decoder could tell apart whatever the person did; "+
 			"so whole people were held out, and nobody has a result of their own")

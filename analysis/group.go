@@ -66,6 +66,13 @@ func (s *shard) group(cohorts [][]*part) (*Result, error) {
 	}
 	r.Settings = r.People[0].Settings
 	r.Settings.Paths = paths
+	if poolErr == nil {
+		for _, t := range pooled.Traps {
+			if t.Name == copiesTrap {
+				r.trap(t.Name, t.Message)
+			}
+		}
+	}
 	markSimulated(r, r.People, func(person *Result) bool { return person.Simulated })
 	r.conclude()
 	return r, nil

@@ -131,7 +131,7 @@ type Check struct {
 
 // Trap is a known way for an accuracy to mislead.
 type Trap struct {
-	// Name is "eog", "emg", "before-cue", "blocks", "one-recording-a-class" or "simulated".
+	// Name is "eog", "emg", "before-cue", "blocks", "one-recording-a-class", "simulated" or "copies".
 	Name    string `json:"name"`
 	Message string `json:"message"`
 }

@@ -42,6 +42,41 @@ func TestAGroup(t *testing.T) {
 	}
 }
 
+func TestOneRecordingUnderTwoCodesIsATrap(t *testing.T) {
+	// opening changes the first 13 s, which hold the stretch that is compared.
+	opening := func(value func(v float32) float32) func(*eeg.Recording, samples) {
+		return func(_ *eeg.Recording, data samples) {
+			for _, row := range data {
+				for i := range row[:13*testRateHz] {
+					row[i] = value(row[i])
+				}
+			}
+		}
+	}
+	rounded := opening(func(v float32) float32 { return float32(int(v*10)) / 10 })
+	flat := opening(func(float32) float32 { return 7 })
+	for name, c := range map[string]struct {
+		a, b synthetic
+		want []string
+	}{
+		"the same":         {synthetic{seed: 1}, synthetic{seed: 1}, []string{"copies"}},
+		"rounded":          {synthetic{seed: 1}, synthetic{seed: 1, spoil: rounded}, []string{"copies"}},
+		"two people":       {synthetic{seed: 1}, synthetic{seed: 2}, nil},
+		"both flat at 10s": {synthetic{seed: 1, spoil: flat}, synthetic{seed: 2, spoil: flat}, nil},
+	} {
+		study := t.TempDir()
+		c.a.run(t, study, "a", "1")
+		synthetic{seed: 3}.run(t, study, "b", "1")
+		c.b.run(t, study, "b", "2")
+		req := quickly(study)
+		req.NoControls = true
+		r := analyze(t, req)
+		if !slices.Equal(trapNames(r), c.want) || c.want != nil && !strings.Contains(r.Traps[0].Message, "sub-b_task-test_run-2_eeg.bdf holds the same samples as sub-a_") {
+			t.Errorf("%s: the traps are %q, want %q", name, r.Traps, c.want)
+		}
+	}
+}
+
 // throughFile keeps a shard as a cluster would.
 func throughFile(t *testing.T, req Request, index, count int) *Shard {
 	t.Helper()

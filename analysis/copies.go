@@ -5,7 +5,11 @@ import (
 	"path/filepath"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
 	"paradigm/analysis/internal/dataset"
+	"paradigm/analysis/internal/kernel"
 	"paradigm/eeg"
 )
 
@@ -53,13 +57,9 @@ func excerptOf(r *eeg.Recording) (excerpt, error) {
 		return e, err
 	}
 	for _, row := range rows {
-		mean := 0.0
-		for _, v := range row {
-			mean += float64(v)
-		}
-		for _, v := range row {
-			e.values = append(e.values, float64(v)-mean/float64(len(row)))
-		}
+		x := kernel.Widen(row)
+		floats.AddConst(-stat.Mean(x, nil), x)
+		e.values = append(e.values, x...)
 	}
 	return e, nil
 }
@@ -67,13 +67,5 @@ func excerptOf(r *eeg.Recording) (excerpt, error) {
 // copies allows for the rounding of another format. A flat excerpt copies nothing.
 func (e excerpt) copies(other excerpt) bool {
 	const rounding = 0.01
-	if len(e.values) != len(other.values) {
-		return false
-	}
-	var size, difference float64
-	for i, v := range e.values {
-		size += v * v
-		difference += (v - other.values[i]) * (v - other.values[i])
-	}
-	return difference < rounding*rounding*size
+	return len(e.values) == len(other.values) && floats.Distance(e.values, other.values, 2) < rounding*floats.Norm(e.values, 2)
 }
